@@ -1,0 +1,110 @@
+/* Allocation that cannot fail, and pools. */
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/failure.h"
+
+enum {
+    POOL_BLOCK_UNITS = 1024
+};
+
+struct pool_block {
+    struct pool_block *older;
+    size_t used, capacity;
+    max_align_t units[];
+};
+
+static _Noreturn void out_of_memory(size_t count, size_t size)
+{
+    fprintf(stderr, "precsweep: out of memory: no room for %.0f more bytes\n",
+            (double)count * (double)size);
+    _Exit(EXIT_SYSTEM);
+}
+
+void *allocate(size_t count, size_t size)
+{
+    void *memory = calloc(larger(count, 1), larger(size, 1));
+    if (!memory)
+        out_of_memory(count, size);
+    return memory;
+}
+
+void *reallocate(void *memory, size_t count, size_t size)
+{
+    void *moved = reallocarray(memory, larger(count, 1), larger(size, 1));
+    if (!moved)
+        out_of_memory(count, size);
+    return moved;
+}
+
+void *pool_allocate(struct pool *pool, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes))
+        out_of_memory(count, size);
+    const size_t units = bytes / sizeof(max_align_t) + 1;
+    struct pool_block *block = pool->newest;
+    if (!block || block->capacity - block->used < units) {
+        const size_t capacity = larger(units, POOL_BLOCK_UNITS);
+        block = allocate(capacity + sizeof *block / sizeof(max_align_t) + 1, sizeof(max_align_t));
+        block->capacity = capacity;
+        block->older = pool->newest;
+        pool->newest = block;
+    }
+    block->used += units;
+    return block->units + block->used - units;
+}
+
+void *pool_grow(struct pool *pool, void *items, size_t count, size_t size)
+{
+    /* The capacity is the next power of two, so it need not be stored. */
+    if (count & (count - 1))
+        return items;
+    void *grown = pool_allocate(pool, larger(2 * count, 1), size);
+    return count ? memcpy(grown, items, count * size) : grown;
+}
+
+char *pool_text(struct pool *pool, const char *text)
+{
+    if (!text)
+        return NULL;
+    const size_t size = strlen(text) + 1;
+    return memcpy(pool_allocate(pool, size, 1), text, size);
+}
+
+char *pool_vformat(struct pool *pool, const char *format, va_list arguments)
+{
+    char *text = NULL;
+    if (vasprintf(&text, format, arguments) < 0)
+        out_of_memory(strlen(format), 1);
+    char *kept = pool_text(pool, text);
+    free(text);
+    return kept;
+}
+
+char *pool_format(struct pool *pool, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = pool_vformat(pool, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+char *pool_join(struct pool *pool, const char *list, const char *separator, const char *item)
+{
+    return list && *list ? pool_format(pool, "%s%s%s", list, separator, item)
+                         : pool_text(pool, item);
+}
+
+void pool_clear(struct pool *pool)
+{
+    while (pool->newest) {
+        struct pool_block *older = pool->newest->older;
+        free(pool->newest);
+        pool->newest = older;
+    }
+}

@@ -1,0 +1,42 @@
+/* Allocation. Running out of memory ends the process with exit status 3, so nothing here returns
+ * NULL; sizes that come from users are checked against the machine before they get this far. */
+#pragma once
+
+#include <stdarg.h>
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
+
+/* Zeroed memory, released with free. */
+void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
+void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Small things that die together. A zeroed pool is empty. */
+struct pool {
+    struct pool_block *newest;
+};
+
+void *pool_allocate(struct pool *pool, size_t count, size_t size) __attribute__((returns_nonnull));
+char *pool_text(struct pool *pool, const char *text); /* NULL stays NULL */
+char *pool_format(struct pool *pool, const char *format, ...) PRINTF_LIKE(2, 3);
+char *pool_vformat(struct pool *pool, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+void pool_clear(struct pool *pool);
+
+/* Appends "item" to "list", with "separator" between them unless the list is NULL or empty. */
+char *pool_join(struct pool *pool, const char *list, const char *separator, const char *item);
+
+/* Adds a zeroed item to an array that has only ever grown this way, and points to it. */
+#define POOL_APPEND(pool, items, count)                                                            \
+    ((items) = pool_grow(pool, items, count, sizeof(__typeof__(*(items)))), &(items)[(count)++])
+void *pool_grow(struct pool *pool, void *items, size_t count, size_t size);
+
+static inline size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}

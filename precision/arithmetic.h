@@ -1,0 +1,40 @@
+/* The registry of arithmetics. An arithmetic is a named format and the engine that computes it. */
+#pragma once
+
+#include "base/failure.h"
+#include "precision/engines.h"
+#include "precision/format.h"
+
+enum {
+    MIN_BITS = 2,
+    MAX_BITS = 10000 /* keeps every error within the range of a long double */
+};
+
+struct arithmetic {
+    char name[32];
+    enum engine engine;
+    struct format format;
+    const char *description;
+    bool is_model; /* of a historical machine's width, range and rounding; not an emulation */
+};
+
+bool arithmetic_parse(struct arithmetic *arithmetic, const char *name, struct failure *failure);
+struct arithmetic arithmetic_mpfr(mpfr_prec_t bits);
+struct arithmetic arithmetic_bits(mpfr_prec_t bits); /* the same results, from the fastest engine */
+struct arithmetic arithmetic_double(void);
+
+/* The arithmetics with names of their own, in the order of "precsweep list"; NULL past the end. */
+const struct arithmetic *arithmetic_named(size_t index);
+/* The families NAME:N[:MODE], likewise. */
+struct arithmetic_family {
+    const char *name, *description;
+};
+const struct arithmetic_family *arithmetic_family_at(size_t index);
+const char *rounding_name(enum rounding rounding);
+/* The storage of one real number. */
+size_t arithmetic_bytes(const struct arithmetic *arithmetic);
+
+/* Generic code computes in the working arithmetic. Whoever calls into it enters the arithmetic
+ * first, and afterwards enters the one that this returned. */
+extern const struct arithmetic *working_arithmetic;
+const struct arithmetic *arithmetic_enter(const struct arithmetic *arithmetic);

@@ -1,0 +1,47 @@
+/* Rounding into a format. */
+#include "precision/format.h"
+
+#include <math.h>
+
+/* Below the normal range the spacing is fixed, so rounding is to a whole number of spacings. */
+static void round_subnormal(const struct format *format, mpfr_ptr result, mpfr_srcptr x,
+                            mpfr_rnd_t mode)
+{
+    const mpfr_exp_t spacing = format->min_exponent - format->bits;
+    NUMBER(spacings, mpfr_get_prec(x));
+    mpfr_mul_2si(spacings, x, -spacing, MPFR_RNDN);
+    if (format->rounding == ROUND_TIES_AWAY)
+        mpfr_round(result, spacings);
+    else
+        mpfr_rint(result, spacings, mode);
+    mpfr_mul_2si(result, result, spacing, MPFR_RNDN);
+}
+
+/* Cut to one bit more than the format: that bit is set exactly when x is halfway or beyond. */
+static void round_ties_away(const struct format *format, mpfr_ptr result, mpfr_srcptr x)
+{
+    NUMBER(cut, format->bits + 1);
+    mpfr_set(cut, x, MPFR_RNDZ);
+    mpfr_set(result, cut, MPFR_RNDA);
+}
+
+void format_round(const struct format *format, mpfr_ptr result, mpfr_srcptr x)
+{
+    mpfr_rnd_t mode = MPFR_RNDN;
+    format_mpfr_mode(format, &mode);
+    if (format->range == RANGE_SUBNORMAL && mpfr_regular_p(x) &&
+        mpfr_get_exp(x) < format->min_exponent)
+        round_subnormal(format, result, x, mode);
+    else if (format->rounding == ROUND_TIES_AWAY)
+        round_ties_away(format, result, x);
+    else
+        mpfr_set(result, x, mode);
+    format_limit(format, result);
+}
+
+long double format_unit_roundoff(const struct format *format)
+{
+    const bool to_nearest =
+        format->rounding == ROUND_NEAREST || format->rounding == ROUND_TIES_AWAY;
+    return ldexpl(to_nearest ? 1 : 2, -(int)format->bits);
+}
