@@ -1,0 +1,18 @@
+/* LAPACK, loaded when a worker first needs it. The process that plans a sweep never loads it, so
+ * each repeat starts the library afresh. */
+#pragma once
+
+#include "kernels/verdict.h"
+#include "precision/arithmetic.h"
+
+/* To be cast to the routine's own type. Integers are 32 bits wide, and each character argument
+ * has a size_t length after the last argument, as gfortran passes them. */
+typedef void lapack_routine(void);
+
+bool lapack_supports(const struct arithmetic *arithmetic);
+/* False, with the status "unsupported", if there is no library or none for this arithmetic. */
+bool lapack_open(const struct arithmetic *arithmetic, struct verdict *verdict);
+/* For "gbtrf", sgbtrf, dgbtrf, cgbtrf or zgbtrf, as suits the working arithmetic. */
+lapack_routine *lapack_find(const char *stem, bool is_complex);
+/* Name and version of the open library. */
+void lapack_describe(char *text, size_t size);

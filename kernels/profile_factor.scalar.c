@@ -1,0 +1,176 @@
+/* LDL^T and Cholesky factorisation, one strip of rows at a time. */
+#include <stdlib.h>
+
+#include "kernels/fault.h"
+#include "kernels/pivot.h"
+#include "kernels/profile.h"
+
+/* The strip that is being factored. "work" has its layout, and holds w. */
+struct strip {
+    size_t top, first;
+    scalar *work;
+};
+
+static scalar *work_column(const struct strip *strip, size_t column)
+{
+    return strip->work + (column - strip->first) * STRIP;
+}
+
+/* Returns the size of the largest strip. */
+static size_t lay_out(struct profile *profile, const struct pattern *pattern)
+{
+    profile->order = pattern->order;
+    profile->strips = (pattern->order + STRIP - 1) / STRIP;
+    profile->first = allocate(profile->strips, sizeof(size_t));
+    profile->start = allocate(profile->strips + 1, sizeof(size_t));
+    size_t largest = 0;
+    for (size_t s = 0; s < profile->strips; s++) {
+        size_t first = s * STRIP;
+        for (size_t row = s * STRIP; row < smaller((s + 1) * STRIP, pattern->order); row++)
+            first = smaller(first, pattern->column[pattern->row_start[row]]);
+        profile->first[s] = first - first % STRIP;
+        const size_t size = ((s + 1) * STRIP - profile->first[s]) * STRIP;
+        profile->start[s + 1] = profile->start[s] + size;
+        largest = larger(largest, size);
+    }
+    profile->entries = scalars_new(profile->start[profile->strips]);
+    profile->reciprocals = scalars_new(profile->order);
+    return largest;
+}
+
+static void gather_rows(const struct strip *strip, const struct sparse *matrix)
+{
+    const struct pattern *pattern = matrix->pattern;
+    for (scalar *w = strip->work; w < work_column(strip, strip->top + STRIP); w++)
+        scalar_zero(w);
+    for (size_t row = strip->top; row < smaller(strip->top + STRIP, pattern->order); row++) {
+        size_t at = pattern->row_start[row];
+        do
+            scalar_set(work_column(strip, pattern->column[at]) + row % STRIP, &matrix->values[at]);
+        while (pattern->column[at++] != row);
+    }
+}
+
+/* Gives the tile of w that starts at "column" its updates from all columns to its left. */
+static void update_tile(const struct profile *profile, const struct strip *strip, size_t column)
+{
+    const size_t from = larger(strip->first, profile->first[column / STRIP]);
+    const struct block_shape shape = {.rows = STRIP,
+                                      .columns = STRIP,
+                                      .depth = column - from,
+                                      .c_column = STRIP,
+                                      .a_depth = STRIP,
+                                      .b_depth = STRIP,
+                                      .b_column = 1,
+                                      .lower_only = column == strip->top};
+    block_update(&shape, work_column(strip, column), work_column(strip, from),
+                 profile_entry(profile, column, from));
+}
+
+/* Stores l from w. In Cholesky's form w has been scaled already. */
+static void store_multipliers(const struct profile *profile, size_t rows, size_t columns, scalar *l,
+                              const scalar *w, const scalar *reciprocals)
+{
+    if (profile->options.cholesky)
+        for (size_t i = 0; i < rows * columns; i++)
+            scalar_set(&l[i], &w[i]);
+    else
+        block_scale(rows, columns, l, w, reciprocals);
+    if (profile->options.hermitian)
+        scalars_conjugate(l, rows * columns);
+}
+
+static bool take_pivot(const struct profile *profile, size_t row, const scalar *w,
+                       const scalar *one, struct verdict *verdict)
+{
+    scalar *pivot = profile_entry(profile, row, row);
+    if (profile->options.hermitian)
+        scalar_from_real(pivot, scalar_part(w, 0));
+    else
+        scalar_set(pivot, w);
+    if (profile->options.cholesky && scalar_is_finite(pivot)) {
+        if (real_is_negative(scalar_part(pivot, 0)))
+            return verdict_set(verdict, STATUS_BREAKDOWN, row,
+                               "not positive definite: negative pivot");
+        real_sqrt(scalar_part(pivot, 0), scalar_part(pivot, 0));
+    }
+    return pivot_invert(&profile->reciprocals[row], pivot, one, row, verdict);
+}
+
+static bool factor_diagonal_tile(const struct profile *profile, const struct strip *strip,
+                                 const scalar *one, struct verdict *verdict)
+{
+    update_tile(profile, strip, strip->top);
+    for (size_t row = strip->top; row < smaller(strip->top + STRIP, profile->order); row++) {
+        const size_t below = STRIP - 1 - row % STRIP;
+        scalar *w = work_column(strip, row) + row % STRIP;
+        scalar *l = profile_entry(profile, row, row);
+        const scalar *reciprocal = &profile->reciprocals[row];
+        if (!take_pivot(profile, row, w, one, verdict))
+            return false;
+        if (!below)
+            break;
+        if (profile->options.cholesky)
+            block_scale(below, 1, w + 1, w + 1, reciprocal);
+        store_multipliers(profile, below, 1, l + 1, w + 1, reciprocal);
+        const struct block_shape rest = {.rows = below,
+                                         .columns = below,
+                                         .depth = 1,
+                                         .c_column = STRIP,
+                                         .b_column = 1,
+                                         .lower_only = true};
+        block_update(&rest, w + STRIP + 1, w + 1, l + 1);
+    }
+    return true;
+}
+
+static void factor_left_tiles(const struct profile *profile, const struct strip *strip)
+{
+    for (size_t column = strip->first; column < strip->top; column += STRIP) {
+        update_tile(profile, strip, column);
+        block_triangle(work_column(strip, column), profile_entry(profile, column, column),
+                       profile->options.cholesky ? profile->reciprocals + column : NULL);
+    }
+    store_multipliers(profile, STRIP, strip->top - strip->first,
+                      profile_entry(profile, strip->top, strip->first), strip->work,
+                      profile->reciprocals + strip->first);
+}
+
+bool profile_factor(struct profile *profile, const struct sparse *matrix,
+                    struct profile_options options, struct verdict *verdict)
+{
+    *profile = (struct profile){.options = options};
+    scalar *work = scalars_new(lay_out(profile, matrix->pattern));
+    SCALAR(one);
+    real_from_long(scalar_part(one, 0), 1);
+    bool factored = true;
+    for (size_t s = 0; factored && s < profile->strips; s++) {
+        const struct strip strip = {s * STRIP, profile->first[s], work};
+        gather_rows(&strip, matrix);
+        factor_left_tiles(profile, &strip);
+        factored = factor_diagonal_tile(profile, &strip, one, verdict);
+        fault_strike(options.fault, s, profile->strips, profile->entries + profile->start[s],
+                     profile->start[s + 1] - profile->start[s]);
+    }
+    free(work);
+    return factored;
+}
+
+void profile_trace(const struct profile *profile, uint64_t *trace)
+{
+    for (size_t row = 0; row < profile->order; row++) {
+        struct digest digest;
+        digest_start(&digest);
+        for (size_t column = profile->first[row / STRIP]; column <= row; column++)
+            scalar_digest_entry(&digest, column, profile_entry(profile, row, column));
+        trace[row] = digest_finish(&digest);
+    }
+}
+
+void profile_free(struct profile *profile)
+{
+    free(profile->first);
+    free(profile->start);
+    free(profile->entries);
+    free(profile->reciprocals);
+}
