@@ -1,0 +1,126 @@
+/* Summing element matrices into the equations. */
+#include "cases/element/assembly.h"
+
+#include <stdlib.h>
+
+#include "base/random.h"
+#include "kernels/sparse.h"
+
+struct assembly assembly_start(const struct assembly_request *request,
+                               const struct connectivity *connectivity)
+{
+    struct assembly assembly = {.request = request,
+                                .pattern = pattern_of_elements(connectivity),
+                                .element_order = allocate(connectivity->elements, sizeof(size_t))};
+    for (size_t i = 0; i < connectivity->elements; i++)
+        assembly.element_order[i] = i;
+    uint64_t state = request->shuffle;
+    if (state)
+        random_shuffle(&state, assembly.element_order, connectivity->elements);
+    return assembly;
+}
+
+static size_t part_size(const struct assembly *assembly, enum part part)
+{
+    return part >= LOAD ? assembly->pattern.order : pattern_entries(&assembly->pattern);
+}
+
+real *assembly_part(struct assembly *assembly, enum part part)
+{
+    if (!assembly->parts[part])
+        assembly->parts[part] = reals_new(part_size(assembly, part));
+    return assembly->parts[part];
+}
+
+void assembly_add_matrix(struct assembly *assembly, enum part part, const size_t *unknowns,
+                         size_t count, const real *matrix)
+{
+    real *values = assembly_part(assembly, part);
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j <= i; j++) {
+            const real *entry = &matrix[i * count + j];
+            if (unknowns[i] == NO_UNKNOWN || unknowns[j] == NO_UNKNOWN || real_is_zero(entry))
+                continue;
+            real *total = &values[pattern_find(&assembly->pattern, unknowns[i], unknowns[j])];
+            real_add(total, total, entry);
+            real_set(&values[pattern_find(&assembly->pattern, unknowns[j], unknowns[i])], total);
+        }
+}
+
+void assembly_add_entry(struct assembly *assembly, enum part part, size_t unknown,
+                        const real *value)
+{
+    if (unknown == NO_UNKNOWN)
+        return;
+    real *total = assembly_part(assembly, part) +
+                  (part >= LOAD ? unknown : pattern_find(&assembly->pattern, unknown, unknown));
+    real_add(total, total, value);
+}
+
+/* target += factor source, or target -= factor source. */
+static void combine(struct assembly *assembly, enum part target, bool add, const real *factor,
+                    enum part source)
+{
+    const real *from = assembly->parts[source];
+    if (!from)
+        return;
+    real *to = assembly_part(assembly, target);
+    REAL(product);
+    for (size_t i = 0; i < part_size(assembly, source); i++) {
+        if (real_is_zero(&from[i]))
+            continue;
+        real_mul(product, factor, &from[i]);
+        (add ? real_add : real_sub)(&to[i], &to[i], product);
+    }
+}
+
+static void combine_harmonic(struct assembly *assembly)
+{
+    REAL(omega);
+    REAL(square);
+    REAL(frequency);
+    real_from_text(frequency, point_text(assembly->request->point, "frequency"));
+    real_pi(omega);
+    real_add(omega, omega, omega);
+    real_mul(omega, omega, frequency);
+    real_mul(square, omega, omega);
+    combine(assembly, STIFFNESS, false, square, MASS);
+    combine(assembly, STIFFNESS_IM, false, square, MASS_IM);
+    combine(assembly, STIFFNESS, false, omega, DAMPING_IM);
+    combine(assembly, STIFFNESS_IM, true, omega, DAMPING);
+}
+
+static mpfr_ptr take_numbers(struct assembly *assembly, enum part part)
+{
+    real *values = assembly_part(assembly, part);
+    assembly->parts[part] = NULL;
+    return scalars_into_vector(values, part_size(assembly, part)).re;
+}
+
+static struct vector take_vector(struct assembly *assembly, enum part part)
+{
+    const bool is_complex = assembly->request->point->outline.is_complex;
+    return (struct vector){.count = part_size(assembly, part),
+                           .bits = working_arithmetic->format.bits,
+                           .re = take_numbers(assembly, part),
+                           .im = is_complex ? take_numbers(assembly, part + 1) : NULL};
+}
+
+void assembly_finish(struct assembly *assembly, struct equations *equations)
+{
+    const enum problem_kind kind = equations->outline.kind;
+    const bool apart = kind == PROBLEM_HARMONIC && assembly->request->keep_parts;
+    if (kind == PROBLEM_HARMONIC && !apart)
+        combine_harmonic(assembly);
+    equations->matrix = take_vector(assembly, STIFFNESS);
+    if (kind == PROBLEM_MODAL || apart)
+        equations->mass = take_vector(assembly, MASS);
+    if (apart && (assembly->parts[DAMPING] || assembly->parts[DAMPING_IM]))
+        equations->damping = take_vector(assembly, DAMPING);
+    if (kind != PROBLEM_MODAL)
+        equations->load = take_vector(assembly, LOAD);
+    equations->pattern = assembly->pattern;
+    for (size_t part = 0; part < PART_COUNT; part++)
+        free(assembly->parts[part]);
+    free(assembly->element_order);
+}

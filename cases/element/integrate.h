@@ -1,0 +1,21 @@
+/* Integrating element matrices in the working arithmetic. Small matrices are stored by rows. */
+#pragma once
+
+#include "precision/real.h"
+
+/* A Gauss-Legendre rule on [-1, 1], correctly rounded. */
+struct quadrature {
+    size_t count;
+    real *points, *weights;
+};
+
+#define quadrature_new REAL_NAME(quadrature_new)
+#define quadrature_free REAL_NAME(quadrature_free)
+#define add_congruence REAL_NAME(add_congruence)
+
+struct quadrature quadrature_new(size_t count);
+void quadrature_free(struct quadrature *rule);
+
+/* The lower triangle of K += weight B^T D B, where B is "strains" by "size". */
+void add_congruence(real *k, const real *weight, const real *b, const real *d, size_t strains,
+                    size_t size);
