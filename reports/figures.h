@@ -1,0 +1,19 @@
+/* Numbers as reports show them. NaN and NULL come out as "-". */
+#pragma once
+
+#include "reports/page.h"
+
+/* A decimal text rounded to some significant digits. */
+const char *figure_value(struct pool *pool, const char *decimal, size_t digits);
+/* "5.9e-9" */
+const char *figure_error(struct pool *pool, long double error);
+/* "77 %" or "0.53 %", and as an error below a hundredth of a per cent. */
+const char *figure_percent(struct pool *pool, long double error);
+/* "8.2", rounded down so that it never claims too much. */
+const char *figure_digits(struct pool *pool, long double digits);
+const char *figure_seconds(struct pool *pool, long double seconds);
+/* "1 run", "3 runs" */
+const char *figure_count(struct pool *pool, size_t count, const char *noun);
+
+/* Adds a value to a table, with the digits marked that disagree with the reference. */
+void table_value(struct table *table, const char *value, const char *reference, size_t digits);

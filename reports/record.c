@@ -1,0 +1,68 @@
+/* Simple questions about records. */
+#include "reports/record.h"
+
+struct run_record run_record_blank(struct pool *pool, const struct point_record *point)
+{
+    struct run_record run = {
+        .point = point,
+        .seconds = {NO_NUMBER, NO_NUMBER, NO_NUMBER},
+        .residual = {NO_NUMBER, NO_NUMBER, NO_NUMBER, NO_NUMBER, NO_NUMBER, .at = NULL},
+        .forward_error = NO_NUMBER,
+        .repeats = {.spread = NO_NUMBER, .agreeing_digits = NO_NUMBER},
+        .quantities = pool_allocate(pool, point->quantity_count, sizeof *run.quantities)};
+    for (size_t i = 0; i < point->quantity_count; i++)
+        run.quantities[i] = (struct quantity_record){NULL,      NO_NUMBER, NO_NUMBER, NO_NUMBER,
+                                                     NO_NUMBER, NO_NUMBER, NO_NUMBER};
+    return run;
+}
+
+bool run_is_ok(const struct run_record *run)
+{
+    return text_equal(run->status, "ok");
+}
+
+bool run_is_unrepeatable(const struct run_record *run)
+{
+    return run->repeats.distinct > 1 && !run->repeats.variation;
+}
+
+long double run_seconds(const struct run_record *run)
+{
+    return run->seconds.assemble + run->seconds.factor + run->seconds.solve;
+}
+
+size_t run_worst_quantity(const struct run_record *run)
+{
+    const size_t count = run->point->quantity_count;
+    size_t worst = count;
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(run->quantities[i].digits) &&
+            (worst == count ||
+             run->quantities[i].rounding_error > run->quantities[worst].rounding_error))
+            worst = i;
+    return worst;
+}
+
+long double run_digits(const struct run_record *run)
+{
+    const size_t worst = run_worst_quantity(run);
+    return worst < run->point->quantity_count ? run->quantities[worst].digits : NO_NUMBER;
+}
+
+const char *point_parameters_text(struct pool *pool, const struct point_record *point)
+{
+    const char *text = "";
+    for (size_t i = 0; i < point->parameter_count; i++)
+        text = pool_join(
+            pool, text, " ",
+            pool_format(pool, "%s=%s", point->parameters[i].name, point->parameters[i].value));
+    return text;
+}
+
+const char *run_name(struct pool *pool, const struct run_record *run)
+{
+    const char *parameters = point_parameters_text(pool, run->point);
+    return pool_format(pool, "%s%s%s: %s %s%s%s", run->point->name, *parameters ? " " : "",
+                       parameters, run->precision, run->solver,
+                       run->assemble ? ", assembled in " : "", run->assemble ? run->assemble : "");
+}

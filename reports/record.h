@@ -1,0 +1,131 @@
+/* The plain results that are stored and rendered. Computed values are decimal text. A number that
+ * has no meaning is NaN, and such a text is NULL. Everything belongs to a pool. */
+#pragma once
+
+#include <math.h>
+
+#include "base/text.h"
+
+#define NO_NUMBER ((long double)NAN)
+
+struct numbers {
+    long double *items;
+    size_t count;
+};
+
+struct parameter_record {
+    const char *name, *value, *unit;
+};
+
+/* What is known of a quantity whatever the run. */
+struct quantity_facts {
+    const char *name, *unit, *reference, *exact, *limit, *published;
+    long double model_error, limit_error; /* of the reference, against "exact" and "limit" */
+    long double confirmed_digits;
+    bool absolute; /* the reference is zero, so errors are not relative */
+};
+
+struct published_record {
+    const char *name, *description, *residual, *minutes;
+    struct text_list values; /* for each quantity */
+};
+
+/* One component of the reference solution on a grid, row after row. */
+struct field_record {
+    const char *name, *unit;
+    struct numbers x, y, values;
+};
+
+/* One problem: a case or a user's file, with a value for each parameter. */
+struct point_record {
+    const char *name, *title, *source, *kind;
+    struct parameter_record *parameters;
+    size_t parameter_count;
+    size_t unknowns, half_bandwidth;
+    struct {
+        size_t bits;
+        long double confirmed_digits; /* of the whole solution, in norm */
+        const char *method, *message; /* the message says why there is none */
+    } reference;
+    struct quantity_facts *quantities;
+    size_t quantity_count;
+    struct published_record *published;
+    size_t published_count;
+    struct field_record field;
+    struct text_list notes;
+    const char *limit_name, *counterpart, *caution;
+};
+
+struct quantity_record {
+    const char *value;
+    long double rounding_error, digits;
+    long double spread, agreeing_digits; /* among repeats */
+    long double residual, vector_error;  /* of the mode, if this is a frequency */
+};
+
+struct residual_record {
+    long double max, load_at, load_max, normwise, componentwise;
+    const char *at;
+    struct numbers profile; /* the largest in each of equal stretches of unknowns */
+};
+
+struct repeats_record {
+    size_t count, distinct;
+    const char *variation; /* what was varied on request, so that repeats may differ */
+    long double spread, agreeing_digits; /* the worst of the quantities */
+    struct {
+        const char *stage, *unknown;
+        size_t index, repeat; /* the unknown counted from 0, the repeat from 1 */
+    } first_divergence;
+};
+
+struct run_record {
+    size_t position; /* in the plan */
+    const struct point_record *point;
+    const char *precision, *solver, *assemble; /* "assemble" is NULL for the run's own precision */
+    size_t bits;
+    long double unit_roundoff;
+    const char *model; /* what is modelled, if the arithmetic stands for a historical machine's */
+    const char *status, *message;
+    struct {
+        long double assemble, factor, solve;
+    } seconds;
+    size_t iterations;
+    struct residual_record residual;
+    long double forward_error;
+    const char *assembly_digest, *factor_digest, *digest;
+    struct repeats_record repeats;
+    struct quantity_record *quantities; /* as many as the point has */
+    struct numbers field_error;         /* on the point's grid */
+    struct text_list missed;            /* expectations */
+    const char *replay;                 /* a command that makes this run again */
+};
+
+struct sweep_record {
+    size_t id;
+    const char *label, *title, *started, *state, *command;
+    size_t planned;
+    bool injected;
+    struct settings environment;
+    struct point_record **points;
+    size_t point_count;
+    struct run_record *runs; /* in the order of the plan */
+    size_t run_count;
+};
+
+/* A record of this point with nothing measured yet. */
+struct run_record run_record_blank(struct pool *pool, const struct point_record *point);
+
+bool run_is_ok(const struct run_record *run);
+/* Its repeats disagree although no variation was asked for. */
+bool run_is_unrepeatable(const struct run_record *run);
+long double run_seconds(const struct run_record *run);
+/* The position of the quantity with the largest relative rounding error, or their count. */
+size_t run_worst_quantity(const struct run_record *run);
+/* Those of the worst quantity, or NaN. */
+long double run_digits(const struct run_record *run);
+
+/* "frequency=3000 width=8" */
+const char *point_parameters_text(struct pool *pool, const struct point_record *point);
+/* "plate frequency=3000 width=8: double ldlt" */
+const char *run_name(struct pool *pool, const struct run_record *run);

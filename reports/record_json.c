@@ -1,0 +1,284 @@
+/* The fields of each record, as JSON. */
+#include "reports/record_json.h"
+
+#include <stdlib.h>
+
+static void code_facts(struct codec codec, struct quantity_facts *facts)
+{
+    codec_text(codec, "name", &facts->name);
+    codec_text(codec, "unit", &facts->unit);
+    codec_text(codec, "reference", &facts->reference);
+    codec_text(codec, "exact", &facts->exact);
+    codec_text(codec, "limit", &facts->limit);
+    codec_text(codec, "published", &facts->published);
+    codec_number(codec, "model_error", &facts->model_error);
+    codec_number(codec, "limit_error", &facts->limit_error);
+    codec_number(codec, "confirmed_digits", &facts->confirmed_digits);
+    codec_flag(codec, "absolute", &facts->absolute);
+}
+
+static void code_published(struct codec codec, struct published_record *published)
+{
+    codec_text(codec, "name", &published->name);
+    codec_text(codec, "description", &published->description);
+    codec_text(codec, "residual", &published->residual);
+    codec_text(codec, "minutes", &published->minutes);
+    codec_texts(codec, "values", &published->values);
+}
+
+static void code_field(struct codec codec, struct field_record *field)
+{
+    codec_text(codec, "name", &field->name);
+    codec_text(codec, "unit", &field->unit);
+    codec_numbers(codec, "x", &field->x);
+    codec_numbers(codec, "y", &field->y);
+    codec_numbers(codec, "values", &field->values);
+}
+
+static void code_point(struct codec codec, struct point_record *point)
+{
+    codec_text(codec, "case", &point->name);
+    codec_text(codec, "title", &point->title);
+    codec_text(codec, "source", &point->source);
+    codec_text(codec, "kind", &point->kind);
+    CODEC_ITEMS(parameters, codec, "parameters", point->parameters, point->parameter_count);
+    for (size_t i = 0; i < point->parameter_count; i++) {
+        const struct codec item = codec_item(parameters, i);
+        codec_text(item, "name", &point->parameters[i].name);
+        codec_text(item, "value", &point->parameters[i].value);
+        codec_text(item, "unit", &point->parameters[i].unit);
+    }
+    codec_whole(codec, "unknowns", &point->unknowns);
+    codec_whole(codec, "half_bandwidth", &point->half_bandwidth);
+    const struct codec reference = codec_object(codec, "reference");
+    codec_whole(reference, "bits", &point->reference.bits);
+    codec_number(reference, "confirmed_digits", &point->reference.confirmed_digits);
+    codec_text(reference, "method", &point->reference.method);
+    codec_text(reference, "message", &point->reference.message);
+    CODEC_ITEMS(quantities, codec, "quantities", point->quantities, point->quantity_count);
+    for (size_t i = 0; i < point->quantity_count; i++)
+        code_facts(codec_item(quantities, i), &point->quantities[i]);
+    CODEC_ITEMS(published, codec, "published", point->published, point->published_count);
+    for (size_t i = 0; i < point->published_count; i++)
+        code_published(codec_item(published, i), &point->published[i]);
+    if (codec.pool || point->field.name)
+        code_field(codec_object(codec, "field"), &point->field);
+    codec_texts(codec, "notes", &point->notes);
+    codec_text(codec, "limit_name", &point->limit_name);
+    codec_text(codec, "counterpart", &point->counterpart);
+    codec_text(codec, "caution", &point->caution);
+}
+
+static void code_quantity(struct codec codec, struct quantity_record *quantity)
+{
+    codec_text(codec, "value", &quantity->value);
+    codec_number(codec, "rounding_error", &quantity->rounding_error);
+    codec_number(codec, "digits", &quantity->digits);
+    codec_number(codec, "spread", &quantity->spread);
+    codec_number(codec, "agreeing_digits", &quantity->agreeing_digits);
+    codec_number(codec, "residual", &quantity->residual);
+    codec_number(codec, "vector_error", &quantity->vector_error);
+}
+
+static void code_residual(struct codec codec, struct residual_record *residual)
+{
+    codec_number(codec, "max", &residual->max);
+    codec_text(codec, "at", &residual->at);
+    codec_number(codec, "load_at", &residual->load_at);
+    codec_number(codec, "load_max", &residual->load_max);
+    codec_number(codec, "normwise", &residual->normwise);
+    codec_number(codec, "componentwise", &residual->componentwise);
+    codec_numbers(codec, "profile", &residual->profile);
+}
+
+static void code_repeats(struct codec codec, struct repeats_record *repeats)
+{
+    codec_whole(codec, "count", &repeats->count);
+    codec_whole(codec, "distinct", &repeats->distinct);
+    codec_text(codec, "variation", &repeats->variation);
+    codec_number(codec, "spread", &repeats->spread);
+    codec_number(codec, "agreeing_digits", &repeats->agreeing_digits);
+    if (!codec.pool && !repeats->first_divergence.stage) {
+        json_object_set_new(codec.object, "first_divergence", json_null());
+        return;
+    }
+    const struct codec divergence = codec_object(codec, "first_divergence");
+    codec_text(divergence, "stage", &repeats->first_divergence.stage);
+    codec_whole(divergence, "index", &repeats->first_divergence.index);
+    codec_text(divergence, "unknown", &repeats->first_divergence.unknown);
+    codec_whole(divergence, "repeat", &repeats->first_divergence.repeat);
+}
+
+/* False if the result does not have its point's quantities. */
+static bool code_result(struct codec codec, struct run_record *run, bool with_facts)
+{
+    codec_text(codec, "precision", &run->precision);
+    codec_text(codec, "solver", &run->solver);
+    codec_text(codec, "assemble", &run->assemble);
+    codec_text(codec, "status", &run->status);
+    codec_text(codec, "message", &run->message);
+    codec_whole(codec, "bits", &run->bits);
+    codec_number(codec, "unit_roundoff", &run->unit_roundoff);
+    codec_text(codec, "model", &run->model);
+    codec_whole(codec, "iterations", &run->iterations);
+    code_residual(codec_object(codec, "residual"), &run->residual);
+    codec_number(codec, "forward_error", &run->forward_error);
+    codec_text(codec, "assembly_digest", &run->assembly_digest);
+    codec_text(codec, "factor_digest", &run->factor_digest);
+    codec_text(codec, "digest", &run->digest);
+    code_repeats(codec_object(codec, "repeats"), &run->repeats);
+    size_t count = run->point->quantity_count;
+    const struct codec quantities = codec_array(codec, "quantities", &count);
+    for (size_t i = 0; i < run->point->quantity_count; i++) {
+        const struct codec item = codec_item(quantities, i);
+        if (with_facts)
+            code_facts(item, &run->point->quantities[i]);
+        code_quantity(item, &run->quantities[i]);
+    }
+    if (codec.pool || run->field_error.count)
+        codec_numbers(codec, "field_error", &run->field_error);
+    codec_texts(codec, "missed", &run->missed);
+    codec_text(codec, "replay", &run->replay);
+    return count == run->point->quantity_count;
+}
+
+static void code_heading(struct codec codec, struct sweep_record *sweep)
+{
+    codec_text(codec, "title", &sweep->title);
+    codec_text(codec, "command", &sweep->command);
+    codec_whole(codec, "planned", &sweep->planned);
+    codec_flag(codec, "injected", &sweep->injected);
+    codec_settings(codec, "environment", &sweep->environment);
+}
+
+static struct codec writer(json_t *object)
+{
+    return (struct codec){object, NULL};
+}
+
+static const char *compact(struct pool *pool, json_t *object)
+{
+    char *text = json_dumps(object, JSON_COMPACT | JSON_NUMBER_STYLE);
+    const char *kept = pool_text(pool, text);
+    free(text);
+    json_decref(object);
+    return kept;
+}
+
+static json_t *point_json(struct point_record point)
+{
+    json_t *object = json_object();
+    code_point(writer(object), &point);
+    return object;
+}
+
+const char *point_encode(struct pool *pool, const struct point_record *point)
+{
+    return compact(pool, point_json(*point));
+}
+
+const char *result_encode(struct pool *pool, const struct run_record *run)
+{
+    json_t *object = json_object();
+    struct run_record copy = *run;
+    code_result(writer(object), &copy, false);
+    return compact(pool, object);
+}
+
+const char *heading_encode(struct pool *pool, const struct sweep_record *sweep)
+{
+    json_t *object = json_object();
+    struct sweep_record copy = *sweep;
+    code_heading(writer(object), &copy);
+    return compact(pool, object);
+}
+
+static bool point_is_whole(const struct point_record *point)
+{
+    bool whole = point->name && point->kind;
+    for (size_t i = 0; i < point->parameter_count; i++)
+        whole = whole && point->parameters[i].name && point->parameters[i].value;
+    for (size_t i = 0; i < point->quantity_count; i++)
+        whole = whole && point->quantities[i].name;
+    for (size_t i = 0; i < point->published_count; i++)
+        whole = whole && point->published[i].name &&
+                point->published[i].values.count == point->quantity_count;
+    return whole;
+}
+
+bool point_decode(struct pool *pool, const char *text, struct point_record *point)
+{
+    json_t *object = json_loads(text, 0, NULL);
+    *point = (struct point_record){0};
+    code_point((struct codec){object, pool}, point);
+    json_decref(object);
+    return point_is_whole(point);
+}
+
+bool result_decode(struct pool *pool, const char *text, struct run_record *run)
+{
+    json_t *object = json_loads(text, 0, NULL);
+    const bool fits = code_result((struct codec){object, pool}, run, false);
+    json_decref(object);
+    return fits && run->precision && run->solver && run->status;
+}
+
+bool heading_decode(struct pool *pool, const char *text, struct sweep_record *sweep)
+{
+    json_t *object = json_loads(text, 0, NULL);
+    const bool parsed = json_is_object(object);
+    code_heading((struct codec){object, pool}, sweep);
+    json_decref(object);
+    return parsed;
+}
+
+json_t *run_identity_json(const struct run_record *run)
+{
+    const struct point_record *point = run->point;
+    json_t *parameters = json_object();
+    for (size_t i = 0; i < point->parameter_count; i++)
+        json_object_set_new(parameters, point->parameters[i].name,
+                            json_text(point->parameters[i].value));
+    return json_pack("{so so so so so}", "case", json_text(point->name), "parameters", parameters,
+                     "precision", json_text(run->precision), "solver", json_text(run->solver),
+                     "assemble", json_text(run->assemble));
+}
+
+json_t *run_json(const struct run_record *run)
+{
+    json_t *object = run_identity_json(run);
+    struct run_record copy = *run;
+    json_object_set_new(object, "unknowns", json_integer((json_int_t)run->point->unknowns));
+    json_object_set_new(object, "half_bandwidth",
+                        json_integer((json_int_t)run->point->half_bandwidth));
+    const struct codec seconds = codec_object(writer(object), "seconds");
+    codec_number(seconds, "assemble", &copy.seconds.assemble);
+    codec_number(seconds, "factor", &copy.seconds.factor);
+    codec_number(seconds, "solve", &copy.seconds.solve);
+    code_result(writer(object), &copy, true);
+    return object;
+}
+
+json_t *heading_json(const struct sweep_record *sweep)
+{
+    json_t *object = json_pack("{si sI so so so}", "format", JSON_FORMAT, "sweep",
+                               (json_int_t)sweep->id, "label", json_text(sweep->label), "started",
+                               json_text(sweep->started), "state", json_text(sweep->state));
+    struct sweep_record copy = *sweep;
+    code_heading(writer(object), &copy);
+    return object;
+}
+
+json_t *sweep_json(const struct sweep_record *sweep)
+{
+    json_t *object = heading_json(sweep);
+    json_t *runs = json_array();
+    json_t *points = json_array();
+    for (size_t i = 0; i < sweep->run_count; i++)
+        json_array_append_new(runs, run_json(&sweep->runs[i]));
+    for (size_t i = 0; i < sweep->point_count; i++)
+        json_array_append_new(points, point_json(*sweep->points[i]));
+    json_object_set_new(object, "runs", runs);
+    json_object_set_new(object, "points", points);
+    return object;
+}

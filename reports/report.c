@@ -1,0 +1,54 @@
+/* The table of formats. */
+#include "reports/report.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "reports/codec.h"
+
+static void write_json(const struct report *report, FILE *stream)
+{
+    json_t *object = report->json(report);
+    json_dumpf(object, stream, JSON_INDENT(1) | JSON_ENSURE_ASCII | JSON_NUMBER_STYLE);
+    fputc('\n', stream);
+    json_decref(object);
+}
+
+static const struct report_format formats[] = {
+    {"text", ".txt", write_text},
+    {"markdown", ".md", write_markdown},
+    {"csv", ".csv", write_csv},
+    {"json", ".json", write_json},
+};
+
+const struct report_format *report_format_at(size_t index)
+{
+    return index < COUNT_OF(formats) ? &formats[index] : NULL;
+}
+
+const struct report_format *report_format_find(const char *name, struct failure *failure)
+{
+    failure_set(failure, EXIT_USAGE, "unknown format '%s'; choose from", name);
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (strcasecmp(name, formats[i].name) == 0)
+            return &formats[i];
+        failure_add_choice(failure, i, formats[i].name);
+    }
+    return NULL;
+}
+
+const struct report_format *report_format_of_file(const char *path)
+{
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    for (size_t i = 0; extension && i < COUNT_OF(formats); i++)
+        if (strcasecmp(extension, formats[i].extension) == 0)
+            return &formats[i];
+    return &formats[0];
+}
+
+void report_page(const struct report *report, struct page *page)
+{
+    *page = (struct page){0};
+    report->page(report, page);
+    page->title = text_printable(&page->pool, page->title ? page->title : "");
+}

@@ -1,0 +1,205 @@
+/* A few sentences computed from a group's numbers. */
+#include "reports/figures.h"
+#include "reports/sweep/group.h"
+
+enum {
+    GOOD_DIGITS = 4, /* an error of 0.01 % */
+    MOST_LISTED = 5
+};
+
+struct finder {
+    struct page *page;
+    struct pool *pool;
+    const struct group *group;
+    const char *prefix;
+};
+
+/* The run of a row with the largest rounding error, if any has one. */
+struct worst {
+    const struct run_record *run;
+    size_t row, point, quantity;
+    long double error;
+    bool all_ok;
+};
+
+static struct worst worst_of_row(const struct group *group, size_t row)
+{
+    struct worst worst = {.all_ok = true};
+    for (size_t i = 0; i < group->point_count; i++) {
+        const struct run_record *run = group_run(group, row, i);
+        worst.all_ok &= run && run_is_ok(run);
+        const size_t quantity = run ? run_worst_quantity(run) : 0;
+        if (run && quantity < run->point->quantity_count &&
+            (!worst.run || run->quantities[quantity].rounding_error > worst.error))
+            worst = (struct worst){
+                run, row, i, quantity, run->quantities[quantity].rounding_error, worst.all_ok};
+    }
+    return worst;
+}
+
+static void find_worst_run(const struct finder *finder, const struct worst *worst)
+{
+    const struct residual_record *residual = &worst->run->residual;
+    const char *loads =
+        isnan(residual->load_max)
+            ? ""
+            : pool_format(finder->pool, ", where the load is %s (the largest load is %s)",
+                          figure_error(finder->pool, residual->load_at),
+                          figure_error(finder->pool, residual->load_max));
+    page_add(
+        finder->page, BLOCK_BULLET,
+        "%sThe largest rounding error is %s, in %s (%s%s). That run's largest residual, %s, is "
+        "at %s%s.",
+        finder->prefix, figure_percent(finder->pool, worst->error),
+        finder->group->rows.items[worst->row], worst->run->point->quantities[worst->quantity].name,
+        group_place(finder->pool, finder->group, worst->point),
+        figure_error(finder->pool, residual->max), residual->at ? residual->at : "no one place",
+        loads);
+}
+
+static void find_rounding(const struct finder *finder)
+{
+    struct worst worst = {0};
+    struct worst narrowest_good = {0};
+    const char *poor = NULL;
+    size_t poor_count = 0;
+    for (size_t row = 0; row < finder->group->rows.count; row++) {
+        const struct worst found = worst_of_row(finder->group, row);
+        if (!found.run)
+            continue;
+        if (!worst.run || found.error > worst.error)
+            worst = found;
+        if (run_digits(found.run) < GOOD_DIGITS) {
+            if (poor_count++ < MOST_LISTED)
+                poor =
+                    pool_join(finder->pool, poor, ", ",
+                              pool_format(finder->pool, "%s (%s)", finder->group->rows.items[row],
+                                          figure_percent(finder->pool, found.error)));
+        } else if (found.all_ok &&
+                   (!narrowest_good.run || found.run->bits < narrowest_good.run->bits)) {
+            narrowest_good = found;
+        }
+    }
+    if (worst.run)
+        find_worst_run(finder, &worst);
+    if (poor_count > 1)
+        page_add(finder->page, BLOCK_BULLET, "%sFewer than %d digits are right in %s%s.",
+                 finder->prefix, GOOD_DIGITS, poor,
+                 poor_count > MOST_LISTED
+                     ? pool_format(finder->pool, " and %zu more", poor_count - MOST_LISTED)
+                     : "");
+    if (narrowest_good.run && finder->group->rows.count > 1)
+        page_add(
+            finder->page, BLOCK_BULLET,
+            "%sThe narrowest arithmetic tried that keeps %d digits throughout is %s (%zu bits), "
+            "with at least %s.",
+            finder->prefix, GOOD_DIGITS, finder->group->rows.items[narrowest_good.row],
+            narrowest_good.run->bits, figure_digits(finder->pool, run_digits(narrowest_good.run)));
+}
+
+/* Among the points that are marked with a caution, or among the others. */
+static void find_model_error(const struct finder *finder, bool marked)
+{
+    const struct quantity_facts *worst = NULL;
+    size_t at = 0;
+    for (size_t i = 0; i < finder->group->point_count; i++) {
+        const struct point_record *point = finder->group->points[i];
+        for (size_t j = 0; (point->caution != NULL) == marked && j < point->quantity_count; j++)
+            if (!point->quantities[j].absolute &&
+                point->quantities[j].model_error > (worst ? worst->model_error : 0)) {
+                worst = &point->quantities[j];
+                at = i;
+            }
+    }
+    if (!worst)
+        return;
+    const char *share = "";
+    if (worst->limit_error < worst->model_error / 2)
+        share = pool_format(finder->pool,
+                            " Most of that is the idealisation \"%s\"; the mesh accounts for %s.",
+                            finder->group->points[at]->limit_name,
+                            figure_percent(finder->pool, worst->limit_error));
+    page_add(finder->page, BLOCK_BULLET, "%s%s reaches %s (%s%s).%s", finder->prefix,
+             marked ? "Where marked *, the model error"
+                    : "The model error, which no precision mends,",
+             figure_percent(finder->pool, worst->model_error), worst->name,
+             group_place(finder->pool, finder->group, at), share);
+}
+
+static const char *trouble_of(struct pool *pool, const struct run_record *run)
+{
+    if (run_is_unrepeatable(run))
+        return pool_format(
+            pool,
+            "does not repeat: %zu outcomes in %zu repeats; repeat %zu first differs "
+            "in the %s, at %s",
+            run->repeats.distinct, run->repeats.count, run->repeats.first_divergence.repeat,
+            run->repeats.first_divergence.stage, run->repeats.first_divergence.unknown);
+    if (run->missed.count)
+        return pool_format(pool, "misses an expectation: %s",
+                           text_list_join(pool, &run->missed, "; "));
+    return run_is_ok(run) ? NULL : pool_format(pool, "ends as %s: %s", run->status, run->message);
+}
+
+/* The first trouble of each row. */
+static void find_troubles(const struct finder *finder)
+{
+    for (size_t row = 0; row < finder->group->rows.count; row++) {
+        size_t count = 0;
+        size_t first = 0;
+        for (size_t i = finder->group->point_count; i-- > 0;) {
+            const struct run_record *run = group_run(finder->group, row, i);
+            if (run && trouble_of(finder->pool, run)) {
+                count++;
+                first = i;
+            }
+        }
+        if (!count)
+            continue;
+        const struct run_record *run = group_run(finder->group, row, first);
+        page_add(finder->page, BLOCK_BULLET, "%s%s%s %s%s.", finder->prefix,
+                 finder->group->rows.items[row], group_place(finder->pool, finder->group, first),
+                 trouble_of(finder->pool, run),
+                 count > 1 ? pool_format(finder->pool, " (and trouble at %s)",
+                                         figure_count(finder->pool, count - 1, "more point"))
+                           : "");
+        if (run_is_unrepeatable(run) && run->replay)
+            page_add(finder->page, BLOCK_COMMAND, "%s", run->replay);
+    }
+}
+
+static void find_repeatability(const struct finder *finder)
+{
+    size_t identical = 0;
+    size_t repeated = 0;
+    const struct run_record *most_varied = NULL;
+    for (size_t i = 0; i < finder->group->rows.count * finder->group->point_count; i++) {
+        const struct run_record *run = finder->group->runs[i];
+        if (!run || run->repeats.count < 2)
+            continue;
+        repeated++;
+        identical += run->repeats.distinct == 1;
+        if (run->repeats.variation &&
+            run->repeats.spread > (most_varied ? most_varied->repeats.spread : 0))
+            most_varied = run;
+    }
+    if (repeated)
+        page_add(finder->page, BLOCK_BULLET,
+                 "%s%zu of %s gave the same bits in every fresh process.", finder->prefix,
+                 identical, figure_count(finder->pool, repeated, "repeated run"));
+    if (most_varied)
+        page_add(finder->page, BLOCK_BULLET,
+                 "%sVarying the %s, as asked, moves results by up to %s, in %s.", finder->prefix,
+                 most_varied->repeats.variation,
+                 figure_percent(finder->pool, most_varied->repeats.spread), most_varied->precision);
+}
+
+void add_findings(struct page *page, const struct group *group, const char *prefix)
+{
+    const struct finder finder = {page, &page->pool, group, prefix};
+    find_troubles(&finder);
+    find_rounding(&finder);
+    find_model_error(&finder, false);
+    find_model_error(&finder, true);
+    find_repeatability(&finder);
+}
