@@ -68,14 +68,13 @@ static inline void complex_mul_real(complex_number *z, const complex_number *a, 
     real_mul(&z->im, &a->im, factor);
 }
 
-/* The larger of |re| and |im|: a size that costs no rounding and cannot overflow. */
+/* |re| + |im|, the cheap size by which LAPACK too chooses its pivots. */
 static inline void complex_size(real *x, const complex_number *a)
 {
     REAL(other);
     real_abs(other, &a->im);
     real_abs(x, &a->re);
-    if (real_less(x, other))
-        real_set(x, other);
+    real_add(x, x, other);
 }
 
 static inline bool complex_is_zero(const complex_number *a)

@@ -1,0 +1,103 @@
+/* The reference and the measures of a linear system. */
+#include "harness/measure/linear.h"
+
+#include <stdlib.h>
+
+#include "harness/measure/measure.h"
+#include "harness/measure/refiner.h"
+
+enum {
+    CHECK_GAIN = 16,     /* the distance between two solutions needs only a few digits */
+    RESIDUAL_GUARD = 128 /* bits beyond the solution's own */
+};
+
+static long double ratio(long double part, long double whole)
+{
+    return part == 0 ? 0 : part / whole;
+}
+
+static struct vector residual_of(const struct equations *equations, const struct vector *x,
+                                 mpfr_prec_t bits)
+{
+    struct vector residual = vector_copy(&equations->load, bits);
+    subtract_product(&residual, &equations->pattern, &equations->matrix, x);
+    return residual;
+}
+
+bool linear_reference(struct reference *reference, const struct equations *check,
+                      struct solution *check_solution)
+{
+    const struct equations *equations = &reference->equations;
+    const mpfr_prec_t bits = equations->matrix.bits;
+    struct refiner refiner = {.pattern = &equations->pattern,
+                              .matrix = &equations->matrix,
+                              .symmetry = equations->outline.symmetry,
+                              .bits = reference->bits};
+    struct vector *x = &reference->solution.values;
+    struct vector residual = vector_copy(&equations->load, bits);
+    *x = vector_new(residual.count, bits, residual.im);
+    bool solved = refiner_start(&refiner, &reference->verdict) &&
+                  refiner_improve(&refiner, x, &residual, check->matrix.bits, &reference->verdict);
+    if (solved) {
+        /* A fresh residual of the other system also shows any error that the refinement left. */
+        vector_free(&residual);
+        residual = residual_of(check, x, check->matrix.bits);
+        check_solution->values = vector_copy(x, bits);
+        refiner.matrix = &check->matrix;
+        solved = refiner_improve(&refiner, &check_solution->values, &residual, CHECK_GAIN,
+                                 &reference->verdict);
+    }
+    if (solved) {
+        struct pool pool = {0};
+        snprintf(reference->method, sizeof reference->method, "%s",
+                 refiner_method(&pool, &refiner));
+        pool_clear(&pool);
+        reference->uncertainty =
+            ratio(vector_distance(x, &check_solution->values), vector_largest(x, NULL));
+    }
+    vector_free(&residual);
+    refiner_free(&refiner);
+    return solved;
+}
+
+/* Rigal and Gaches's normwise backward error, and Oettli and Prager's componentwise one. */
+static void measure_backward(const struct equations *equations, const struct vector *x,
+                             const struct vector *residual, struct residual_record *record)
+{
+    const struct pattern *pattern = &equations->pattern;
+    long double *sizes = allocate(x->count, sizeof *sizes);
+    for (size_t i = 0; i < x->count; i++)
+        sizes[i] = vector_modulus(x, i);
+    long double norm = 0;
+    record->componentwise = 0;
+    for (size_t row = 0; row < pattern->order; row++) {
+        long double row_sum = 0;
+        long double terms = vector_modulus(&equations->load, row);
+        for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++) {
+            const long double entry = vector_modulus(&equations->matrix, at);
+            row_sum += entry;
+            terms += entry * sizes[pattern->column[at]];
+        }
+        norm = fmaxl(norm, row_sum);
+        record->componentwise =
+            fmaxl(record->componentwise, ratio(vector_modulus(residual, row), terms));
+    }
+    record->normwise = ratio(record->max, norm * vector_largest(x, NULL) + record->load_max);
+    free(sizes);
+}
+
+void linear_measure(struct pool *pool, const struct point *point, const struct reference *reference,
+                    const struct solution *solution, struct run_record *run)
+{
+    const struct equations *equations = &reference->equations;
+    const struct vector *x = &solution->values;
+    struct vector residual = residual_of(equations, x, x->bits + RESIDUAL_GUARD);
+    const size_t where = measure_residual(pool, point, &residual, &run->residual);
+    run->residual.load_at = vector_modulus(&equations->load, where);
+    run->residual.load_max = vector_largest(&equations->load, NULL);
+    measure_backward(equations, x, &residual, &run->residual);
+    const long double error = ratio(vector_distance(x, &reference->solution.values),
+                                    vector_largest(&reference->solution.values, NULL));
+    run->forward_error = error <= reference->uncertainty ? 0 : error;
+    vector_free(&residual);
+}

@@ -1,0 +1,81 @@
+/* Measuring one solution. */
+#include "harness/measure/measure.h"
+
+#include <stdlib.h>
+
+#include "harness/measure/linear.h"
+
+enum {
+    PROFILE_STRETCHES = 64,
+    LEAST_DIGITS = 32
+};
+
+const char *verdict_text(struct pool *pool, const struct point *point,
+                         const struct verdict *verdict)
+{
+    if (verdict->status == STATUS_OK)
+        return NULL;
+    if (verdict->unknown == NO_UNKNOWN)
+        return pool_text(pool, verdict->message);
+    return pool_format(pool, "%s at %s", verdict->message,
+                       point->definition->name_unknown(pool, point, verdict->unknown));
+}
+
+long double plot_figure(long double value)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.2Le", value);
+    return strtold(text, NULL);
+}
+
+size_t measure_residual(struct pool *pool, const struct point *point, const struct vector *residual,
+                        struct residual_record *record)
+{
+    size_t where = 0;
+    record->max = vector_largest(residual, &where);
+    record->at = point->definition->name_unknown(pool, point, where);
+    struct numbers *profile = &record->profile;
+    profile->count = smaller(residual->count, PROFILE_STRETCHES);
+    profile->items = pool_allocate(pool, profile->count, sizeof *profile->items);
+    for (size_t i = 0; i < residual->count; i++) {
+        long double *largest = &profile->items[i * profile->count / residual->count];
+        *largest = fmaxl(*largest, vector_modulus(residual, i));
+    }
+    for (size_t i = 0; i < profile->count; i++)
+        profile->items[i] = plot_figure(profile->items[i]);
+    return where;
+}
+
+static void measure_field(struct pool *pool, const struct point *point,
+                          const struct reference *reference, const struct solution *solution,
+                          struct numbers *errors)
+{
+    const struct grid grid = point->definition->grid(pool, point);
+    errors->count = grid.rows * grid.columns;
+    errors->items = pool_allocate(pool, errors->count, sizeof *errors->items);
+    NUMBER(difference, 64);
+    for (size_t i = 0; i < errors->count; i++)
+        if (grid.unknowns[i] != NO_UNKNOWN) {
+            mpfr_sub(difference, solution->values.re + grid.unknowns[i],
+                     reference->solution.values.re + grid.unknowns[i], MPFR_RNDN);
+            errors->items[i] = plot_figure(mpfr_get_ld(difference, MPFR_RNDN));
+        }
+}
+
+void measure_solution(struct pool *pool, const struct point *point,
+                      const struct reference *reference, const struct solution *solution,
+                      struct run_record *run)
+{
+    linear_measure(pool, point, reference, solution, run);
+    const size_t shown = larger(LEAST_DIGITS, mpfr_get_str_ndigits(10, (mpfr_prec_t)run->bits) + 3);
+    struct vector values = point_evaluate(point, &reference->equations, solution);
+    for (size_t i = 0; i < values.count; i++) {
+        const struct deviation deviation = reference_deviation(reference, i, values.re + i);
+        run->quantities[i].value = number_text(pool, values.re + i, shown);
+        run->quantities[i].rounding_error = deviation.error;
+        run->quantities[i].digits = deviation.digits;
+    }
+    vector_free(&values);
+    if (point->definition->grid)
+        measure_field(pool, point, reference, solution, &run->field_error);
+}

@@ -1,0 +1,132 @@
+/* Computing and confirming the reference. */
+#include "harness/measure/reference.h"
+
+#include <math.h>
+
+#include "base/stream.h"
+#include "harness/measure/linear.h"
+
+enum {
+    LEAST_BITS = 256,
+    GUARD_BITS = 64,
+    SAFETY = 4
+};
+
+mpfr_prec_t reference_bits_for(mpfr_prec_t widest_run)
+{
+    const mpfr_prec_t whole_limbs =
+        (mpfr_prec_t)number_limbs(widest_run + GUARD_BITS) * GMP_NUMB_BITS;
+    return whole_limbs > LEAST_BITS ? whole_limbs : LEAST_BITS;
+}
+
+mpfr_prec_t reference_working_bits(mpfr_prec_t bits)
+{
+    return bits + GUARD_BITS + GUARD_BITS;
+}
+
+static struct equations assemble_in(const struct point *point, mpfr_prec_t bits)
+{
+    const struct arithmetic arithmetic = arithmetic_mpfr(bits);
+    return point_assemble(&(struct assembly_request){.point = point}, &arithmetic);
+}
+
+static void confirm(struct reference *reference, const struct point *point,
+                    const struct equations *check, const struct solution *check_solution)
+{
+    reference->quantities = point_evaluate(point, &reference->equations, &reference->solution);
+    reference->uncertainty =
+        fmaxl(SAFETY * reference->uncertainty, ldexpl(1, -(int)reference->bits));
+    reference->uncertainties = vector_new(point->quantity_count, 64, false);
+    struct vector again = point_evaluate(point, check, check_solution);
+    NUMBER(least, 64);
+    for (size_t i = 0; i < again.count; i++) {
+        mpfr_ptr uncertainty = reference->uncertainties.re + i;
+        mpfr_sub(uncertainty, again.re + i, reference->quantities.re + i, MPFR_RNDA);
+        mpfr_abs(uncertainty, uncertainty, MPFR_RNDU);
+        mpfr_mul_ui(uncertainty, uncertainty, SAFETY, MPFR_RNDU);
+        mpfr_abs(least, reference->quantities.re + i, MPFR_RNDU);
+        mpfr_mul_2si(least, least, -reference->bits, MPFR_RNDU);
+        mpfr_max(uncertainty, uncertainty, least, MPFR_RNDU);
+    }
+    vector_free(&again);
+}
+
+struct reference reference_compute(const struct point *point, mpfr_prec_t bits)
+{
+    struct reference reference = {.bits = bits,
+                                  .equations = assemble_in(point, reference_working_bits(bits))};
+    struct equations check = assemble_in(point, bits + GUARD_BITS);
+    struct solution check_solution = {0};
+    if (linear_reference(&reference, &check, &check_solution))
+        confirm(&reference, point, &check, &check_solution);
+    else
+        reference_free(&reference);
+    equations_free(&check);
+    solution_free(&check_solution);
+    return reference;
+}
+
+void reference_free(struct reference *reference)
+{
+    equations_free(&reference->equations);
+    solution_free(&reference->solution);
+    vector_free(&reference->quantities);
+    vector_free(&reference->uncertainties);
+}
+
+void reference_write(const struct reference *reference, FILE *stream)
+{
+    STREAM_WRITE(stream, reference, 1);
+    if (reference->verdict.status != STATUS_OK)
+        return;
+    equations_write(&reference->equations, stream);
+    solution_write(&reference->solution, stream);
+    vector_write(&reference->quantities, stream);
+    vector_write(&reference->uncertainties, stream);
+}
+
+bool reference_read(struct reference *reference, FILE *stream)
+{
+    struct reference sent = {0};
+    const bool arrived = STREAM_READ(stream, &sent, 1);
+    *reference = sent;
+    /* These hold the sender's pointers. */
+    reference->equations = (struct equations){0};
+    reference->solution = (struct solution){0};
+    reference->quantities = reference->uncertainties = (struct vector){0};
+    return arrived &&
+           (sent.verdict.status != STATUS_OK || (equations_read(&reference->equations, stream) &&
+                                                 solution_read(&reference->solution, stream) &&
+                                                 vector_read(&reference->quantities, stream) &&
+                                                 vector_read(&reference->uncertainties, stream)));
+}
+
+bool reference_is_zero(const struct reference *reference, size_t quantity)
+{
+    return mpfr_cmpabs(reference->quantities.re + quantity,
+                       reference->uncertainties.re + quantity) <= 0;
+}
+
+long double digits_of_error(long double error)
+{
+    return error < 1 ? floorl(-100 * log10l(error)) / 100 : 0;
+}
+
+long double reference_confirmed_digits(const struct reference *reference, size_t quantity)
+{
+    return reference_deviation(reference, quantity, reference->quantities.re + quantity).digits;
+}
+
+struct deviation reference_deviation(const struct reference *reference, size_t quantity,
+                                     mpfr_srcptr value)
+{
+    NUMBER(difference, 64);
+    mpfr_sub(difference, value, reference->quantities.re + quantity, MPFR_RNDN);
+    const long double uncertainty = vector_modulus(&reference->uncertainties, quantity);
+    const long double distance = fabsl(mpfr_get_ld(difference, MPFR_RNDN));
+    const long double error = distance <= uncertainty ? 0 : distance;
+    if (reference_is_zero(reference, quantity))
+        return (struct deviation){error, (long double)NAN};
+    const long double size = vector_modulus(&reference->quantities, quantity);
+    return (struct deviation){error / size, digits_of_error((distance + uncertainty) / size)};
+}

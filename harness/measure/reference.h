@@ -1,0 +1,43 @@
+/* The reference: the solution of the discrete problem, with the uncertainty that was confirmed.
+ *
+ * For a reference of T bits the problem is formed and solved in T + 128 bits, and again in T + 64.
+ * Four times the difference, and at least 2^-T of the value, is taken as the uncertainty. */
+#pragma once
+
+#include "cases/case.h"
+#include "kernels/verdict.h"
+
+/* Unless the verdict is "ok", the rest is empty. */
+struct reference {
+    struct verdict verdict;
+    mpfr_prec_t bits;
+    char method[80];
+    long double uncertainty; /* of the solution, relative and in norm */
+    struct equations equations;
+    struct solution solution;
+    struct vector quantities, uncertainties; /* the latter absolute */
+};
+
+mpfr_prec_t reference_bits_for(mpfr_prec_t widest_run);
+mpfr_prec_t reference_working_bits(mpfr_prec_t bits);
+
+struct reference reference_compute(const struct point *point, mpfr_prec_t bits);
+void reference_free(struct reference *reference);
+void reference_write(const struct reference *reference, FILE *stream);
+bool reference_read(struct reference *reference, FILE *stream);
+
+/* How far a value of a quantity lies from the reference. */
+struct deviation {
+    long double
+        error; /* relative, or absolute if the reference is zero; 0 within its uncertainty */
+    long double digits; /* never more than were confirmed; NaN if the reference is zero */
+};
+
+struct deviation reference_deviation(const struct reference *reference, size_t quantity,
+                                     mpfr_srcptr value);
+/* Whether the quantity cannot be told from zero. */
+bool reference_is_zero(const struct reference *reference, size_t quantity);
+long double reference_confirmed_digits(const struct reference *reference, size_t quantity);
+
+/* -log10 of a relative error, rounded down to two places and never below 0. */
+long double digits_of_error(long double error);

@@ -1,0 +1,156 @@
+/* Iterative refinement on a ladder of factors. */
+#include "harness/measure/refiner.h"
+
+#include <math.h>
+
+#include "base/random.h"
+
+enum {
+    PROBE_GAIN = 40, /* a random vector must shrink by 2^40 */
+    LEAST_GAIN = 8   /* in two steps, or the factor is too poor */
+};
+
+static const struct rung {
+    mpfr_prec_t bits; /* 0 for the refiner's own */
+    enum factor_method method;
+} ladder[] = {
+    {53, FACTOR_LDLT}, {53, FACTOR_LU}, {128, FACTOR_LDLT}, {128, FACTOR_LU}, {0, FACTOR_LU}};
+
+/* The sizes of the latest corrections, newest first. */
+struct progress {
+    long double sizes[3];
+    size_t steps;
+};
+
+/* One step, on a residual scaled into the factor's range. False if it has stopped converging. */
+static bool correct(const struct refiner *refiner, struct vector *x, struct vector *residual,
+                    struct progress *progress)
+{
+    int exponent = 0;
+    frexpl(vector_largest(residual, NULL), &exponent);
+    struct vector scaled =
+        vector_new(residual->count, refiner->factor->arithmetic.format.bits, residual->im);
+    vector_scale(&scaled, residual, -exponent);
+    struct vector correction = factor_solve(refiner->factor, &scaled);
+    vector_scale(&correction, &correction, exponent);
+    const long double size = vector_largest(&correction, NULL);
+    *progress =
+        (struct progress){{size, progress->sizes[0], progress->sizes[1]}, progress->steps + 1};
+    const bool converging =
+        isfinite(size) && (progress->steps < 4 || size <= ldexpl(progress->sizes[2], -LEAST_GAIN));
+    if (converging) {
+        vector_add(x, &correction);
+        subtract_product(residual, refiner->pattern, refiner->matrix, &correction);
+    }
+    vector_free(&scaled);
+    vector_free(&correction);
+    return converging;
+}
+
+static struct vector random_vector(const struct refiner *refiner)
+{
+    const struct vector x =
+        vector_new(refiner->pattern->order, refiner->matrix->bits, refiner->matrix->im);
+    uint64_t state = 0;
+    for (size_t i = 0; i < x.count; i++)
+        mpfr_set_si_2exp(x.re + i, (long)random_next(&state), -63, MPFR_RNDN);
+    return x;
+}
+
+/* Refines a random x against a zero load. It dies away if the factor is good enough. If it settles
+ * on something else, that is a null vector. */
+static bool probe(const struct refiner *refiner, struct verdict *verdict)
+{
+    struct vector x = random_vector(refiner);
+    struct vector residual = vector_new(x.count, x.bits, x.im);
+    subtract_product(&residual, refiner->pattern, refiner->matrix, &x);
+    const long double negligible = ldexpl(1, -(int)refiner->bits);
+    const long double first_residual = vector_largest(&residual, NULL);
+    struct progress progress = {0};
+    verdict_set(verdict, STATUS_NOT_CONVERGED, NO_UNKNOWN,
+                "the matrix is singular, or too ill-conditioned for a reference of %ld bits",
+                (long)refiner->bits);
+    while (verdict->status == STATUS_NOT_CONVERGED && correct(refiner, &x, &residual, &progress)) {
+        size_t where = 0;
+        if (vector_largest(&x, &where) <= ldexpl(1, -PROBE_GAIN))
+            *verdict = (struct verdict){0};
+        else if (progress.sizes[0] <= negligible &&
+                 vector_largest(&residual, NULL) <= negligible * first_residual)
+            verdict_set(verdict, STATUS_BREAKDOWN, where, "the matrix is singular");
+        else if (progress.sizes[0] == 0)
+            break;
+    }
+    vector_free(&x);
+    vector_free(&residual);
+    return verdict->status == STATUS_OK;
+}
+
+static bool factor_on_rung(struct refiner *refiner, struct verdict *verdict)
+{
+    const struct rung *rung = &ladder[refiner->rung];
+    const struct arithmetic arithmetic =
+        rung->bits == 53 ? arithmetic_double()
+                         : arithmetic_bits(rung->bits ? rung->bits : refiner->bits);
+    refiner_free(refiner);
+    refiner->factor = factor_new(&(struct factor_request){.method = rung->method,
+                                                          .arithmetic = &arithmetic,
+                                                          .pattern = refiner->pattern,
+                                                          .matrix = refiner->matrix,
+                                                          .symmetry = refiner->symmetry},
+                                 verdict);
+    return refiner->factor;
+}
+
+/* Takes the first good factor from the present rung up. */
+static bool climb(struct refiner *refiner, struct verdict *verdict)
+{
+    for (; refiner->rung < COUNT_OF(ladder); refiner->rung++) {
+        if (ladder[refiner->rung].method == FACTOR_LDLT && refiner->symmetry == GENERAL)
+            continue;
+        if (!factor_on_rung(refiner, verdict))
+            verdict_set(verdict, STATUS_BREAKDOWN, verdict->unknown, "the matrix is singular");
+        else if (probe(refiner, verdict) || verdict->status == STATUS_BREAKDOWN)
+            break;
+    }
+    return verdict->status == STATUS_OK;
+}
+
+bool refiner_start(struct refiner *refiner, struct verdict *verdict)
+{
+    refiner->factor = NULL;
+    refiner->rung = 0;
+    return climb(refiner, verdict);
+}
+
+bool refiner_improve(struct refiner *refiner, struct vector *x, struct vector *residual, long gain,
+                     struct verdict *verdict)
+{
+    struct progress progress = {0};
+    long double goal = 0;
+    for (;;) {
+        if (!correct(refiner, x, residual, &progress)) {
+            verdict_set(verdict, STATUS_NOT_CONVERGED, NO_UNKNOWN,
+                        "the refinement of the reference stalled");
+            refiner->rung++;
+            progress.steps = 0;
+            if (!climb(refiner, verdict))
+                return false;
+        } else if (goal == 0 && progress.sizes[0] > 0) {
+            goal = ldexpl(progress.sizes[0], -(int)gain);
+        } else if (progress.sizes[0] <= goal) {
+            return true;
+        }
+    }
+}
+
+const char *refiner_method(struct pool *pool, const struct refiner *refiner)
+{
+    return pool_format(pool, "refinement of a %s %s factor", refiner->factor->arithmetic.name,
+                       ladder[refiner->rung].method == FACTOR_LU ? "lu" : "ldlt");
+}
+
+void refiner_free(struct refiner *refiner)
+{
+    factor_free(refiner->factor);
+    refiner->factor = NULL;
+}

@@ -1,0 +1,28 @@
+/* Solves a linear system to any accuracy, cheaply: iterative refinement with residuals in MPFR and
+ * the narrowest factor that converges. */
+#pragma once
+
+#include "kernels/factor.h"
+
+struct refiner {
+    const struct pattern *pattern;
+    const struct vector *matrix;
+    enum symmetry symmetry;
+    mpfr_prec_t bits; /* of the widest factor to try */
+    /* Set by refiner_start. */
+    struct factor *factor;
+    size_t rung; /* on the ladder of factors */
+};
+
+/* Finds a factor under which the error of a random vector dies away. False, with "breakdown" and
+ * the unknown concerned, if the matrix is singular; or with "not-converged". */
+bool refiner_start(struct refiner *refiner, struct verdict *verdict);
+
+/* Given x and its residual, improves both until the corrections have fallen by 2^gain. The residual
+ * is updated, not formed anew, so the result is as good as the widths of the two vectors allow. */
+bool refiner_improve(struct refiner *refiner, struct vector *x, struct vector *residual, long gain,
+                     struct verdict *verdict);
+
+/* "refinement of a double ldlt factor" */
+const char *refiner_method(struct pool *pool, const struct refiner *refiner);
+void refiner_free(struct refiner *refiner);

@@ -1,0 +1,144 @@
+/* Spelling a study out. */
+#include "harness/plan/plan.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "harness/measure/reference.h"
+#include "harness/plan/budget.h"
+#include "harness/plan/target.h"
+
+enum {
+    MAX_RUNS = 1000000
+};
+
+static const char default_precisions[] = "float,double,long-double,mpfr:128";
+static const char by_reference[] = "reference";
+
+struct planner {
+    struct pool *pool;
+    struct plan *plan;
+    const struct study_item *item;
+    struct arithmetic *arithmetics;
+    size_t arithmetic_count;
+    struct arithmetic assembly;
+    const char *assemble;
+};
+
+static bool read_arithmetics(struct planner *planner, struct failure *failure)
+{
+    const struct study_item *item = planner->item;
+    struct text_list given = item->precisions;
+    struct text_list seen = {0};
+    if (!given.count)
+        text_list_split(planner->pool, &given, default_precisions, ',');
+    for (size_t i = 0; i < given.count; i++) {
+        struct arithmetic arithmetic;
+        if (!arithmetic_parse(&arithmetic, given.items[i], failure))
+            return false;
+        if (text_list_intern(planner->pool, &seen, arithmetic.name) == planner->arithmetic_count)
+            *POOL_APPEND(planner->pool, planner->arithmetics, planner->arithmetic_count) =
+                arithmetic;
+    }
+    if (!item->assemble)
+        return true;
+    planner->assemble = by_reference;
+    if (strcasecmp(item->assemble, by_reference) == 0)
+        return true;
+    if (!arithmetic_parse(&planner->assembly, item->assemble, failure)) {
+        failure_add_choice(failure, 1, by_reference);
+        return false;
+    }
+    planner->assemble = pool_text(planner->pool, planner->assembly.name);
+    return true;
+}
+
+static bool plan_point(struct planner *planner, const struct point *point, struct failure *failure)
+{
+    struct plan *plan = planner->plan;
+    const struct text_list *given = &planner->item->solvers;
+    struct solver_choice *choices = NULL;
+    size_t choice_count = 0;
+    struct text_list seen = {0};
+    for (size_t i = 0; i < larger(given->count, 1); i++) {
+        struct solver_choice choice;
+        if (!solver_choose(&choice, given->count ? given->items[i] : point->default_solver,
+                           &point->outline, failure))
+            return false;
+        if (text_list_intern(planner->pool, &seen, choice.name) == choice_count)
+            *POOL_APPEND(planner->pool, choices, choice_count) = choice;
+    }
+    if (plan->run_count + choice_count * planner->arithmetic_count > MAX_RUNS)
+        return REFUSE(failure, "a sweep may have at most %d runs", MAX_RUNS);
+    for (size_t i = 0; i < planner->arithmetic_count; i++)
+        for (size_t j = 0; j < choice_count; j++)
+            *POOL_APPEND(planner->pool, plan->runs, plan->run_count) = (struct planned_run){
+                .item = planner->item,
+                .point = point,
+                .arithmetic = planner->arithmetics[i],
+                .assembly = planner->assemble ? planner->assembly : planner->arithmetics[i],
+                .assemble = planner->assemble,
+                .solver = choices[j]};
+    return true;
+}
+
+static bool plan_item(struct planner *planner, struct failure *failure)
+{
+    struct point *points = NULL;
+    size_t count = 0;
+    bool planned = read_arithmetics(planner, failure) &&
+                   target_points(planner->pool, planner->item, &points, &count, failure);
+    for (size_t i = 0; planned && i < count; i++)
+        planned = plan_point(planner, &points[i], failure);
+    if (!planned && planner->item->place)
+        failure_locate(failure, "%s", planner->item->place);
+    return planned;
+}
+
+bool plan_make(struct pool *pool, const struct study *study, struct plan *plan,
+               struct failure *failure)
+{
+    *plan = (struct plan){.study = study};
+    for (size_t i = 0; i < study->item_count; i++)
+        if (!plan_item(&(struct planner){.pool = pool, .plan = plan, .item = &study->items[i]},
+                       failure))
+            return false;
+    size_t widest = 0;
+    for (size_t i = 0; i < plan->run_count; i++)
+        widest = larger(widest, larger((size_t)plan->runs[i].arithmetic.format.bits,
+                                       (size_t)plan->runs[i].assembly.format.bits));
+    plan->reference_bits = reference_bits_for((mpfr_prec_t)widest);
+    for (size_t i = 0; i < plan->run_count; i++)
+        if (plan->runs[i].assemble == by_reference)
+            plan->runs[i].assembly = arithmetic_mpfr(reference_working_bits(plan->reference_bits));
+    return budget_check(plan, failure);
+}
+
+static void add_option(struct pool *pool, struct text_list *words, const char *name,
+                       const char *value)
+{
+    text_list_add(pool, words, pool_format(pool, "--%s", name));
+    if (*value)
+        text_list_add(pool, words, text_shell_word(pool, value));
+}
+
+const char *plan_replay(struct pool *pool, const struct plan *plan, const struct planned_run *run)
+{
+    const struct problem_case *definition = run->point->definition;
+    struct text_list words = {0};
+    for (size_t i = 0; i < run->item->inputs.count; i++)
+        add_option(pool, &words, run->item->inputs.items[i].name, run->item->inputs.items[i].value);
+    for (size_t i = 0; i < definition->parameter_count; i++)
+        if (run->point->values[i] &&
+            !text_equal(run->point->values[i], definition->parameters[i].defaults))
+            add_option(
+                pool, &words, "set",
+                pool_format(pool, "%s=%s", definition->parameters[i].name, run->point->values[i]));
+    add_option(pool, &words, "precision", run->arithmetic.name);
+    add_option(pool, &words, "solver", run->solver.name);
+    if (run->assemble)
+        add_option(pool, &words, "assemble", run->assemble);
+    return pool_format(pool, "precsweep run %s %s%s", text_shell_word(pool, run->item->target),
+                       text_list_join(pool, &words, " "),
+                       repetition_words(pool, &plan->study->repetition));
+}

@@ -1,0 +1,30 @@
+/* What the user asked for, still as text. */
+#pragma once
+
+#include "harness/cli/command.h"
+#include "harness/plan/repetition.h"
+
+/* One target, at every combination of its values, precisions and solvers. */
+struct study_item {
+    const char *target;
+    const char *place;      /* such as "study.yaml:12", for messages; NULL on the command line */
+    struct settings set;    /* each value a LIST */
+    struct settings inputs; /* the other options of target_options */
+    struct text_list precisions, solvers; /* empty for the defaults */
+    const char *assemble;
+};
+
+struct study {
+    const char *title;
+    struct study_item *items;
+    size_t item_count;
+    struct repetition repetition;
+};
+
+/* --precision, --solver and --assemble. */
+extern const struct option arithmetic_options[];
+
+/* From the first operand and whichever of the target's, arithmetic and repetition options the
+ * command has. */
+bool study_from_arguments(struct study *study, const struct arguments *arguments,
+                          struct failure *failure);

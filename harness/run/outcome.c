@@ -1,0 +1,138 @@
+/* One repeat of a run. */
+#include "harness/run/outcome.h"
+
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "base/random.h"
+#include "base/stream.h"
+#include "kernels/renumber.h"
+
+const char *run_variation(const struct planned_run *run, const struct repetition *repetition)
+{
+    (void)run;
+    return repetition->vary_order ? "order" : NULL;
+}
+
+/* Zero, which means "leave it alone", for the first repeat or if it is not wanted. */
+static uint64_t disturbance(bool wanted, const struct repetition *repetition, size_t repeat)
+{
+    uint64_t state = repetition->seed;
+    state = random_next(&state) + repeat;
+    return wanted && repeat ? random_next(&state) | 1 : 0;
+}
+
+static void round_vector(struct vector *vector, const struct format *format)
+{
+    if (!vector->re)
+        return;
+    struct vector rounded = vector_new(vector->count, format->bits, vector->im);
+    for (size_t i = 0; i < vector->count; i++) {
+        format_round(format, rounded.re + i, vector->re + i);
+        if (vector->im)
+            format_round(format, rounded.im + i, vector->im + i);
+    }
+    vector_free(vector);
+    *vector = rounded;
+}
+
+static struct equations form(const struct planned_run *run, uint64_t shuffle)
+{
+    struct equations equations = point_assemble(
+        &(struct assembly_request){.point = run->point, .shuffle = shuffle}, &run->assembly);
+    if (run->assemble) {
+        round_vector(&equations.matrix, &run->arithmetic.format);
+        round_vector(&equations.mass, &run->arithmetic.format);
+        round_vector(&equations.load, &run->arithmetic.format);
+    }
+    return equations;
+}
+
+/* Solves with the unknowns shuffled, and gives the result in their own order. */
+static void solve_renumbered(struct solve_request request, uint64_t shuffle,
+                             struct solve_result *result)
+{
+    const size_t unknowns = request.equations->pattern.order;
+    size_t *old_of = renumber_locally(&request.equations->pattern, shuffle);
+    struct equations renumbered = equations_renumbered(request.equations, old_of);
+    uint64_t *trace = result->factor_trace;
+    result->factor_trace = allocate(unknowns, sizeof *trace);
+    request.equations = &renumbered;
+    solver_run(&request, result);
+    solution_restore(&result->solution, old_of, unknowns);
+    for (size_t i = 0; i < unknowns; i++)
+        trace[old_of[i]] = result->factor_trace[i];
+    if (result->verdict.status != STATUS_OK && result->verdict.unknown != NO_UNKNOWN)
+        result->verdict.unknown = old_of[result->verdict.unknown];
+    free(result->factor_trace);
+    equations_free(&renumbered);
+    free(old_of);
+}
+
+static void solve(const struct solve_request *request, uint64_t shuffle, struct outcome *outcome)
+{
+    struct solve_result result = {.factor_trace = outcome_trace(outcome, STAGE_FACTOR)};
+    if (shuffle)
+        solve_renumbered(*request, shuffle, &result);
+    else
+        solver_run(request, &result);
+    outcome->verdict = result.verdict;
+    outcome->iterations = result.iterations;
+    outcome->seconds[STAGE_FACTOR] = result.factor_seconds;
+    outcome->seconds[STAGE_SOLUTION] = result.solve_seconds;
+    if (result.verdict.status != STATUS_OK)
+        solution_free(&result.solution);
+    outcome->solution = result.solution;
+}
+
+struct outcome outcome_compute(const struct planned_run *run, const struct repetition *repetition,
+                               size_t repeat)
+{
+    const size_t unknowns = run->point->outline.unknowns;
+    struct outcome outcome = {.repeat = repeat,
+                              .unknowns = unknowns,
+                              .traces = allocate(STAGE_COUNT * unknowns, sizeof(uint64_t))};
+    const uint64_t shuffle = disturbance(repetition->vary_order, repetition, repeat);
+    const double start = cpu_seconds();
+    struct equations equations = form(run, shuffle);
+    outcome.seconds[STAGE_ASSEMBLY] = cpu_seconds() - start;
+    equations_trace(&equations, outcome_trace(&outcome, STAGE_ASSEMBLY));
+    const size_t unbounded = equations_first_unbounded(&equations);
+    if (unbounded != NO_UNKNOWN)
+        verdict_set(&outcome.verdict, STATUS_OVERFLOW, unbounded, "forming the system overflowed");
+    else
+        solve(&(struct solve_request){.choice = &run->solver,
+                                      .arithmetic = &run->arithmetic,
+                                      .equations = &equations,
+                                      .seed = repetition->seed,
+                                      .fault = disturbance(repetition->inject, repetition, repeat)},
+              shuffle, &outcome);
+    equations_free(&equations);
+    solution_trace(&outcome.solution, unknowns, outcome_trace(&outcome, STAGE_SOLUTION));
+    for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
+        outcome.digests[stage] = digest_of_words(outcome_trace(&outcome, stage), unknowns);
+    return outcome;
+}
+
+void outcome_free(struct outcome *outcome)
+{
+    free(outcome->traces);
+    outcome->traces = NULL;
+    solution_free(&outcome->solution);
+}
+
+void outcome_write(const struct outcome *outcome, FILE *stream)
+{
+    STREAM_WRITE(stream, outcome, 1);
+    STREAM_WRITE(stream, outcome->traces, STAGE_COUNT * outcome->unknowns);
+    solution_write(&outcome->solution, stream);
+}
+
+bool outcome_read(struct outcome *outcome, FILE *stream)
+{
+    const bool arrived = STREAM_READ(stream, outcome, 1);
+    outcome->solution = (struct solution){0};
+    outcome->traces = arrived ? allocate(STAGE_COUNT * outcome->unknowns, sizeof(uint64_t)) : NULL;
+    return arrived && STREAM_READ(stream, outcome->traces, STAGE_COUNT * outcome->unknowns) &&
+           solution_read(&outcome->solution, stream);
+}

@@ -1,0 +1,162 @@
+/* The three kinds of work in a sweep. */
+#include "harness/run/tasks.h"
+
+#include <stdlib.h>
+
+#include "harness/measure/measure.h"
+#include "harness/plan/budget.h"
+#include "reports/record_json.h"
+
+static void compute_reference(const struct task *task, FILE *stream)
+{
+    const struct open_point *open = (const struct open_point *)task;
+    struct pool pool = {0};
+    const struct reference reference = reference_compute(open->point, open->reference.bits);
+    const struct point_record record = describe_point(&pool, open->point, &reference);
+    text_send(stream, point_encode(&pool, &record));
+    reference_write(&reference, stream);
+}
+
+static bool receive_reference(struct task *task, FILE *stream)
+{
+    struct open_point *open = (struct open_point *)task;
+    const char *text = text_receive(&open->pool, stream);
+    return text && point_decode(&open->pool, text, &open->record) &&
+           reference_read(&open->reference, stream);
+}
+
+struct open_point *open_point_new(const struct plan *plan, const struct point *point)
+{
+    struct open_point *open = allocate(1, sizeof *open);
+    open->task = (struct task){compute_reference, receive_reference,
+                               .bytes = budget_reference(point, plan->reference_bits)};
+    open->point = point;
+    open->reference.bits = plan->reference_bits;
+    return open;
+}
+
+void open_point_conclude(struct open_point *point)
+{
+    point->ready = true;
+    if (point->task.verdict.status == STATUS_OK)
+        return;
+    reference_free(&point->reference);
+    verdict_set(&point->reference.verdict, point->task.verdict.status, NO_UNKNOWN,
+                "there is no reference: %s", point->task.verdict.message);
+    point->record = describe_point(&point->pool, point->point, &point->reference);
+}
+
+void open_point_free(struct open_point *point)
+{
+    reference_free(&point->reference);
+    pool_clear(&point->pool);
+    free(point);
+}
+
+static void compute_repeat(const struct task *task, FILE *stream)
+{
+    const struct repeat_task *repeat = (const struct repeat_task *)task;
+    const struct outcome outcome = outcome_compute(
+        repeat->run->planned, &repeat->run->plan->study->repetition, repeat->repeat);
+    outcome_write(&outcome, stream);
+}
+
+static bool receive_repeat(struct task *task, FILE *stream)
+{
+    return outcome_read(&((struct repeat_task *)task)->outcome, stream);
+}
+
+struct repeat_task *repeat_task_new(struct open_run *run)
+{
+    struct repeat_task *repeat = allocate(1, sizeof *repeat);
+    repeat->task = (struct task){compute_repeat, receive_repeat,
+                                 .timeout = run->plan->study->repetition.timeout,
+                                 .bytes = budget_repeat(run->planned)};
+    repeat->run = run;
+    repeat->repeat = run->started++;
+    run->running++;
+    return repeat;
+}
+
+void repeat_task_conclude(struct repeat_task *repeat)
+{
+    struct tally *tally = &repeat->run->tally;
+    repeat->run->running--;
+    if (repeat->task.verdict.status == STATUS_OK) {
+        tally_add(tally, &repeat->outcome);
+        repeat->outcome = (struct outcome){0};
+    } else if (tally->trouble.status != STATUS_CRASHED) {
+        tally->trouble = repeat->task.verdict;
+    }
+}
+
+void repeat_task_free(struct repeat_task *repeat)
+{
+    outcome_free(&repeat->outcome);
+    free(repeat);
+}
+
+static struct run_record record_of(struct pool *pool, const struct open_run *open)
+{
+    const struct planned_run *planned = open->planned;
+    struct run_record record = run_record_blank(pool, &open->point->record);
+    record.precision = planned->arithmetic.name;
+    record.solver = planned->solver.name;
+    record.assemble = planned->assemble;
+    record.bits = (size_t)planned->arithmetic.format.bits;
+    record.unit_roundoff = format_unit_roundoff(&planned->arithmetic.format);
+    record.model = planned->arithmetic.is_model ? planned->arithmetic.description : NULL;
+    record.repeats.variation = run_variation(planned, &open->plan->study->repetition);
+    record.replay = plan_replay(pool, open->plan, planned);
+    tally_record(pool, &open->tally, planned->point, &open->point->reference, &record);
+    return record;
+}
+
+static void compute_record(const struct task *task, FILE *stream)
+{
+    struct pool pool = {0};
+    const struct run_record record = record_of(&pool, (const struct open_run *)task);
+    text_send(stream, result_encode(&pool, &record));
+}
+
+static bool receive_record(struct task *task, FILE *stream)
+{
+    struct open_run *open = (struct open_run *)task;
+    const char *text = text_receive(&open->pool, stream);
+    open->record = run_record_blank(&open->pool, &open->point->record);
+    return text && result_decode(&open->pool, text, &open->record);
+}
+
+struct open_run *open_run_new(const struct plan *plan, const struct planned_run *planned,
+                              struct open_point *point)
+{
+    struct open_run *open = allocate(1, sizeof *open);
+    *open = (struct open_run){
+        .task = {compute_record, receive_record}, .plan = plan, .planned = planned, .point = point};
+    const char *objection =
+        solver_objection(planned->solver.solver, &planned->point->outline, &planned->arithmetic);
+    if (objection)
+        verdict_set(&open->tally.trouble, STATUS_UNSUPPORTED, NO_UNKNOWN, "%s", objection);
+    return open;
+}
+
+void open_run_conclude(struct open_run *run)
+{
+    if (run->task.verdict.status != STATUS_OK)
+        run->tally.trouble = run->task.verdict;
+    if (!tally_is_measurable(&run->tally, &run->point->reference))
+        run->record = record_of(&run->pool, run);
+    run->record.position = (size_t)(run->planned - run->plan->runs);
+    if (run_is_ok(&run->record)) {
+        run->record.seconds.assemble = (long double)run->tally.seconds[STAGE_ASSEMBLY];
+        run->record.seconds.factor = (long double)run->tally.seconds[STAGE_FACTOR];
+        run->record.seconds.solve = (long double)run->tally.seconds[STAGE_SOLUTION];
+    }
+}
+
+void open_run_free(struct open_run *run)
+{
+    tally_free(&run->tally);
+    pool_clear(&run->pool);
+    free(run);
+}
