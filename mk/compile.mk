@@ -1,0 +1,58 @@
+# Compiling. A *.real.c file is compiled once for each engine in precision/engines.h, and a
+# *.scalar.c file twice, for real and for complex numbers.
+
+# Contraction stays off whatever CFLAGS say: the order of roundings is part of the definition.
+REQUIRED_FLAGS := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno
+INCLUDES := -D_GNU_SOURCE -I.
+WARNINGS := -Wall -Wextra -Wconversion -Wdouble-promotion -Wstrict-prototypes
+LIBRARIES := -lsqlite3 -ljansson -lyaml -lxxhash -lz -lmpc -lmpfr -lgmp -ldl -lm
+COMPILE = $(CC) $(CPPFLAGS) $(INCLUDES) $(WARNINGS) $(CFLAGS) $(REQUIRED_FLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(REQUIRED_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBRARIES)
+announce = $(if $(V),,@echo '  $(1) $(@:$(BUILD)/%=%)' >&2;) mkdir -p $(@D);
+
+ENGINES := $(shell sed -n 's/^ *X.\([a-z_0-9]*\), __VA_ARGS__.*/\1/p' precision/engines.h)
+SOURCES := $(sort $(shell find $(FOLDERS) -name '*.c'))
+
+objects_of = $(patsubst %.c,$(BUILD)/plain/%.o,$(filter-out %.real.c %.scalar.c,$(1))) \
+    $(foreach engine,$(ENGINES), \
+        $(patsubst %.c,$(BUILD)/$(engine)/%.o,$(filter %.real.c %.scalar.c,$(1))) \
+        $(patsubst %.scalar.c,$(BUILD)/$(engine)/%.complex.o,$(filter %.scalar.c,$(1))))
+
+# Writes standard input to the target, but keeps the target's date if nothing changed.
+update = cat >$@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
+quoted = '$(subst ','\'',$(1))'
+
+.PHONY: always
+$(BUILD)/flags: always
+	@mkdir -p $(@D); echo $(call quoted,$(COMPILE) $(LDFLAGS)) | $(update)
+
+$(BUILD)/plain/%.o: %.c $(BUILD)/flags
+	$(call announce,CC) $(COMPILE) $(FILE_FLAGS) -c -o $@ $<
+
+define engine_rules
+$(BUILD)/$(1)/%.o: %.c $(BUILD)/flags
+	$$(call announce,CC) $$(COMPILE) -DENGINE=$(1) $$(ENGINE_FLAGS_$(1)) -c -o $$@ $$<
+$(BUILD)/$(1)/%.complex.o: %.scalar.c $(BUILD)/flags
+	$$(call announce,CC) $$(COMPILE) -DENGINE=$(1) $$(ENGINE_FLAGS_$(1)) -DCOMPLEX_FIELD -c -o $$@ $$<
+endef
+$(foreach engine,$(ENGINES),$(eval $(call engine_rules,$(engine))))
+
+# A tarball carries its revision in a file.
+REVISION = $(shell cat .revision 2>/dev/null || \
+    { test -e .git && git describe --always --dirty --abbrev=12 2>/dev/null; } || echo unknown)
+COMMANDS := $(basename $(notdir $(sort $(wildcard harness/commands/*.c))))
+$(BUILD)/generated/build.c: always
+	@mkdir -p $(@D); scripts/describe-build $(VERSION) $(call quoted,$(REVISION)) \
+	    $(call quoted,$(CFLAGS) $(REQUIRED_FLAGS)) $(COMMANDS) | $(update)
+
+$(BUILD)/generated/%.o: $(BUILD)/generated/%.c $(BUILD)/flags
+	$(call announce,CC) $(COMPILE) -c -o $@ $<
+
+OBJECTS := $(call objects_of,$(filter-out harness/main.c,$(SOURCES))) $(BUILD)/generated/build.o
+$(LIBRARY): $(OBJECTS)
+	$(call announce,AR) rm -f $@; $(AR) rcsT $@ $^
+
+$(PROGRAM): $(BUILD)/plain/harness/main.o $(LIBRARY)
+	$(call announce,LD) $(LINK)
+
+-include $(shell find $(BUILD)/plain $(ENGINES:%=$(BUILD)/%) $(BUILD)/generated -name '*.d' 2>/dev/null)

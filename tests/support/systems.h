@@ -1,0 +1,19 @@
+/* Random banded systems of small whole numbers, whose solutions are known exactly. */
+#pragma once
+
+#include "kernels/equations.h"
+
+struct system_shape {
+    size_t order, half_bandwidth;
+    enum symmetry symmetry;
+    bool is_complex;
+    enum {
+        DIAGONAL_POSITIVE,   /* and dominant */
+        DIAGONAL_INDEFINITE, /* dominant, of either sign */
+        DIAGONAL_RANDOM      /* like the other entries, so that pivoting matters */
+    } diagonal;
+};
+
+/* The profile is ragged. Both results are the caller's to free. */
+struct equations random_system(const struct system_shape *shape, uint64_t seed,
+                               struct vector *solution);
