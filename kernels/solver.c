@@ -38,6 +38,16 @@ static const char *needs_symmetry(const struct outline *outline,
     return outline->symmetry == GENERAL ? "the matrix is not symmetric or Hermitian" : NULL;
 }
 
+static const char *needs_self_adjoint(const struct outline *outline,
+                                      const struct arithmetic *arithmetic)
+{
+    (void)arithmetic;
+    return outline->symmetry == HERMITIAN ||
+                   (outline->symmetry == SYMMETRIC && !outline->is_complex)
+               ? NULL
+               : "the matrix is not real symmetric or Hermitian";
+}
+
 static const char *needs_lapack(const struct outline *outline, const struct arithmetic *arithmetic)
 {
     (void)outline;
@@ -49,6 +59,12 @@ static const struct solver solvers[] = {
      .summary = "profile LDL^T without pivoting, as NASTRAN's symmetric path",
      .method = FACTOR_LDLT,
      .objection = needs_symmetry,
+     .bytes = direct_bytes,
+     .solve = solve_directly},
+    {.name = "cholesky",
+     .summary = "profile Cholesky, for positive definite matrices",
+     .method = FACTOR_CHOLESKY,
+     .objection = needs_self_adjoint,
      .bytes = direct_bytes,
      .solve = solve_directly},
     {.name = "lu",
