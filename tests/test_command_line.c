@@ -107,9 +107,9 @@ TEST(what_cannot_exist_or_breaks_down_is_a_result)
     json_t *sweep = precsweep_json(0, SMALL "--precision mpfr:128 --solver lapack");
     assert_string_equal(text_at(sweep, "runs.0.status"), "unsupported");
     assert_contains(text_at(sweep, "runs.0.message"), "float and double");
-    sweep = precsweep_json(0, SMALL "--precision float --set steel_thickness=4096");
+    sweep = precsweep_json(0, SMALL "--precision vax-f --set steel_thickness=1e-40");
     assert_string_equal(text_at(sweep, "runs.0.status"), "breakdown");
-    assert_contains(text_at(sweep, "runs.0.message"), "zero pivot at");
+    assert_contains(text_at(sweep, "runs.0.message"), "zero pivot at steel node 191 rotation");
     assert_true(json_is_null(json_at(sweep, "runs.0.quantities.0.digits")));
 }
 

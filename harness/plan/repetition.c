@@ -16,7 +16,9 @@ enum {
 const struct option repetition_options[] = {
     {"repeat", "N",
      "solve each run N times, each in a fresh process (default 1; 3 with --vary or --inject)"},
-    {"vary", "order", "after the first repeat, shuffle the order of assembly and the numbering"},
+    {"vary", "order|threads",
+     "after the first repeat, shuffle the order of assembly and the numbering, or give LAPACK one "
+     "more thread each time"},
     {"inject", "bitflip", "after the first repeat, flip one bit during the factorisation"},
     {"seed", "N", "of everything random (default 1)"},
     {"timeout", "SECONDS", "give up on a repeat after this long (default 21600)"},
@@ -26,6 +28,22 @@ const struct option repetition_options[] = {
 struct repetition repetition_defaults(void)
 {
     return (struct repetition){.seed = DEFAULT_SEED, .timeout = DEFAULT_TIMEOUT};
+}
+
+static bool apply_vary(struct repetition *repetition, const char *list, struct failure *failure)
+{
+    struct pool pool = {0};
+    struct text_list items = {0};
+    text_list_split(&pool, &items, list, ',');
+    bool known = true;
+    for (size_t i = 0; i < items.count; i++) {
+        const bool order = strcasecmp(items.items[i], "order") == 0;
+        repetition->vary_order |= order;
+        repetition->vary_threads |= !order;
+        known &= order || strcasecmp(items.items[i], "threads") == 0;
+    }
+    pool_clear(&pool);
+    return known || REFUSE(failure, "vary cannot be '%s'; choose from order, threads", list);
 }
 
 static bool apply(struct repetition *repetition, const char *name, const char *value,
@@ -45,11 +63,8 @@ static bool apply(struct repetition *repetition, const char *name, const char *v
                REFUSE(failure, "timeout cannot be '%s'; it must be seconds above 0 and below 1e9",
                       value);
     }
-    if (strcmp(name, "vary") == 0) {
-        repetition->vary_order = true;
-        return strcasecmp(value, "order") == 0 ||
-               REFUSE(failure, "vary cannot be '%s'; choose from order", value);
-    }
+    if (strcmp(name, "vary") == 0)
+        return apply_vary(repetition, value, failure);
     if (strcmp(name, "inject") == 0) {
         repetition->inject = true;
         return strcasecmp(value, "bitflip") == 0 ||
@@ -60,7 +75,7 @@ static bool apply(struct repetition *repetition, const char *name, const char *v
 
 static bool varies(const struct repetition *repetition)
 {
-    return repetition->vary_order;
+    return repetition->vary_order || repetition->vary_threads;
 }
 
 bool repetition_apply(struct repetition *repetition, const struct settings *settings,
@@ -88,8 +103,10 @@ size_t repetition_count(const struct repetition *repetition)
 const char *repetition_words(struct pool *pool, const struct repetition *repetition)
 {
     const size_t count = repetition_count(repetition);
-    return pool_format(pool, "%s%s%s%s", count > 1 ? pool_format(pool, " --repeat %zu", count) : "",
+    return pool_format(pool, "%s%s%s%s%s",
+                       count > 1 ? pool_format(pool, " --repeat %zu", count) : "",
                        repetition->vary_order ? " --vary order" : "",
+                       repetition->vary_threads ? " --vary threads" : "",
                        repetition->inject ? " --inject bitflip" : "",
                        repetition->seed != DEFAULT_SEED
                            ? pool_format(pool, " --seed %ju", (uintmax_t)repetition->seed)

@@ -7,7 +7,7 @@ struct repetition {
     uint64_t count; /* 0 until it is set; see repetition_count */
     uint64_t seed;
     double timeout; /* seconds of one repeat */
-    bool vary_order, inject;
+    bool vary_order, vary_threads, inject;
 };
 
 extern const struct option repetition_options[];

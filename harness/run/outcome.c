@@ -6,11 +6,13 @@
 #include "base/clock.h"
 #include "base/random.h"
 #include "base/stream.h"
+#include "kernels/lapack/library.h"
 #include "kernels/renumber.h"
 
 const char *run_variation(const struct planned_run *run, const struct repetition *repetition)
 {
-    (void)run;
+    if (repetition->vary_threads && text_equal(run->solver.solver->name, "lapack"))
+        return repetition->vary_order ? "order and threads" : "threads";
     return repetition->vary_order ? "order" : NULL;
 }
 
@@ -93,6 +95,7 @@ struct outcome outcome_compute(const struct planned_run *run, const struct repet
                               .unknowns = unknowns,
                               .traces = allocate(STAGE_COUNT * unknowns, sizeof(uint64_t))};
     const uint64_t shuffle = disturbance(repetition->vary_order, repetition, repeat);
+    lapack_add_threads(repetition->vary_threads ? repeat : 0);
     const double start = cpu_seconds();
     struct equations equations = form(run, shuffle);
     outcome.seconds[STAGE_ASSEMBLY] = cpu_seconds() - start;

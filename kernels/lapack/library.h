@@ -9,6 +9,14 @@
  * has a size_t length after the last argument, as gfortran passes them. */
 typedef void lapack_routine(void);
 
+/* The option of the solver "lapack" is PROVIDER, THREADS or PROVIDER:THREADS. A process chooses
+ * before it first opens the library; otherwise it gets the first provider that loads, on one
+ * thread. */
+bool lapack_check_option(const char *option, struct failure *failure);
+void lapack_choose(const char *option);
+/* More threads than were chosen, to see whether their number matters. */
+void lapack_add_threads(size_t count);
+
 bool lapack_supports(const struct arithmetic *arithmetic);
 /* False, with the status "unsupported", if there is no library or none for this arithmetic. */
 bool lapack_open(const struct arithmetic *arithmetic, struct verdict *verdict);
