@@ -1,13 +1,20 @@
 /* Building pages. */
 #include "reports/page.h"
 
+struct block *page_block(struct page *page, enum block_kind kind)
+{
+    struct block *block = POOL_APPEND(&page->pool, page->blocks, page->count);
+    *block = (struct block){.kind = kind, .part = page->part};
+    return block;
+}
+
 void page_add(struct page *page, enum block_kind kind, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     const char *text = text_printable(&page->pool, pool_vformat(&page->pool, format, arguments));
     va_end(arguments);
-    *POOL_APPEND(&page->pool, page->blocks, page->count) = (struct block){kind, text, NULL};
+    page_block(page, kind)->text = text;
 }
 
 struct table *page_table(struct page *page, const char *caption, size_t labels)
@@ -17,7 +24,7 @@ struct table *page_table(struct page *page, const char *caption, size_t labels)
                             .caption = caption ? text_printable(&page->pool, caption) : NULL,
                             .labels = labels};
     table_row(table, false);
-    *POOL_APPEND(&page->pool, page->blocks, page->count) = (struct block){BLOCK_TABLE, NULL, table};
+    page_block(page, BLOCK_TABLE)->table = table;
     return table;
 }
 

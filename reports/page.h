@@ -1,5 +1,5 @@
-/* A report as people read it, before any format: headings, paragraphs, bullets and tables. Texts
- * are plain, and each format escapes them. */
+/* A report as people read it, before any format: headings, paragraphs, bullets, tables and
+ * plots. Texts are plain, and each format escapes them. */
 #pragma once
 
 #include "base/text.h"
@@ -7,6 +7,12 @@
 struct cell {
     const char *text;
     size_t wrong_from, wrong_to; /* the bytes that are digits in disagreement with the reference */
+    int shade;                   /* 1 (bad) to SHADES (good) colours the cell in HTML; 0 does not */
+    bool alert;                  /* something failed here */
+};
+
+enum {
+    SHADES = 7
 };
 
 struct row {
@@ -32,22 +38,36 @@ enum block_kind {
     BLOCK_BULLET,
     BLOCK_COMMAND, /* never wrapped, so that it can be pasted */
     BLOCK_TABLE,
+    BLOCK_PLOT, /* see reports/plot.h */
+};
+
+/* A terminal shows the end of a page and a browser its start, so formats order the parts. */
+enum page_part {
+    PART_BODY,
+    PART_LEAD,     /* what comes right under the title */
+    PART_FINDINGS, /* stays in place in text; comes before the body in HTML */
 };
 
 struct block {
     enum block_kind kind;
     const char *text;
     struct table *table;
+    struct plot *plot;
+    enum page_part part;
 };
 
 /* A zeroed page is empty. */
 struct page {
     struct pool pool;
     const char *title;
+    bool draws;          /* the format shows plots, and has room for details */
+    enum page_part part; /* where blocks go from now on; set it as the page is built */
     struct block *blocks;
     size_t count;
 };
 
+/* An empty block at the end. It moves when another is added. */
+struct block *page_block(struct page *page, enum block_kind kind);
 void page_add(struct page *page, enum block_kind kind, const char *format, ...) PRINTF_LIKE(3, 4);
 /* A table with an empty heading row. */
 struct table *page_table(struct page *page, const char *caption, size_t labels);

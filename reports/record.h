@@ -36,6 +36,14 @@ struct field_record {
     struct numbers x, y, values;
 };
 
+/* The exact quantities along one parameter, densely enough to be drawn as curves. One point of a
+ * sweep carries it for all those that differ from it in that parameter alone. */
+struct curve_record {
+    const char *parameter; /* NULL if there is no curve */
+    struct numbers x;
+    struct numbers values; /* for each x, every quantity of the point */
+};
+
 /* One problem: a case or a user's file, with a value for each parameter. */
 struct point_record {
     const char *name, *title, *source, *kind;
@@ -52,6 +60,7 @@ struct point_record {
     struct published_record *published;
     size_t published_count;
     struct field_record field;
+    struct curve_record curve;
     struct text_list notes;
     const char *limit_name, *counterpart, *caution;
 };

@@ -35,6 +35,13 @@ static void code_field(struct codec codec, struct field_record *field)
     codec_numbers(codec, "values", &field->values);
 }
 
+static void code_curve(struct codec codec, struct curve_record *curve)
+{
+    codec_text(codec, "parameter", &curve->parameter);
+    codec_numbers(codec, "x", &curve->x);
+    codec_numbers(codec, "values", &curve->values);
+}
+
 static void code_point(struct codec codec, struct point_record *point)
 {
     codec_text(codec, "case", &point->name);
@@ -63,6 +70,8 @@ static void code_point(struct codec codec, struct point_record *point)
         code_published(codec_item(published, i), &point->published[i]);
     if (codec.pool || point->field.name)
         code_field(codec_object(codec, "field"), &point->field);
+    if (codec.pool || point->curve.parameter)
+        code_curve(codec_object(codec, "curve"), &point->curve);
     codec_texts(codec, "notes", &point->notes);
     codec_text(codec, "limit_name", &point->limit_name);
     codec_text(codec, "counterpart", &point->counterpart);

@@ -46,9 +46,24 @@ const struct report_format *report_format_of_file(const char *path)
     return &formats[0];
 }
 
-void report_page(const struct report *report, struct page *page)
+static void build_page(const struct report *report, struct page *page, bool draws)
 {
-    *page = (struct page){0};
+    *page = (struct page){.draws = draws};
     report->page(report, page);
     page->title = text_printable(&page->pool, page->title ? page->title : "");
+}
+
+void report_page(const struct report *report, struct page *page)
+{
+    build_page(report, page, false);
+    size_t kept = 0;
+    for (size_t i = 0; i < page->count; i++)
+        if (page->blocks[i].kind != BLOCK_PLOT)
+            page->blocks[kept++] = page->blocks[i];
+    page->count = kept;
+}
+
+void report_drawn_page(const struct report *report, struct page *page)
+{
+    build_page(report, page, true);
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/failure.h"
+#include "reports/checks.h"
 #include "reports/page.h"
 
 /* The first member of a structure that holds the data. Each format asks for the view it needs. */
@@ -13,6 +14,8 @@ struct report {
     json_t *(*json)(const struct report *report);
     /* One value a row, for CSV. If NULL, the page's tables are written instead. */
     void (*tidy)(const struct report *report, struct table *table);
+    /* For JUnit. If NULL, the report is one check that passed. */
+    void (*checks)(const struct report *report, struct checks *checks);
 };
 
 struct report_format {
@@ -26,8 +29,9 @@ const struct report_format *report_format_find(const char *name, struct failure 
 /* The format that a file's extension stands for; text if none does. */
 const struct report_format *report_format_of_file(const char *path);
 
-/* The report's page, whose pool is to be cleared. */
+/* The report's page, whose pool is to be cleared: without its plots, or with them. */
 void report_page(const struct report *report, struct page *page);
+void report_drawn_page(const struct report *report, struct page *page);
 
 void write_text(const struct report *report, FILE *stream);
 void write_markdown(const struct report *report, FILE *stream);

@@ -124,5 +124,6 @@ static void build_tidy(const struct report *report, struct table *table)
 
 struct sweep_report sweep_report(const struct sweep_record *sweep)
 {
-    return (struct sweep_report){{build_page, build_json, build_tidy}, sweep};
+    return (struct sweep_report){
+        .report = {.page = build_page, .json = build_json, .tidy = build_tidy}, .sweep = sweep};
 }
