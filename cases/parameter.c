@@ -28,8 +28,9 @@ const char *parameter_domain(struct pool *pool, const struct parameter *paramete
     case PARAMETER_WHOLE:
         return pool_format(pool, "a whole number from %s to %s", parameter->least, parameter->most);
     case PARAMETER_DECIMAL:
-        return pool_format(pool, "a number above %s and below %s", parameter->least,
-                           parameter->most);
+        return pool_format(pool, "a number above %s and below %s%s%s", parameter->least,
+                           parameter->most, parameter->choices ? ", or one of " : "",
+                           parameter->choices ? parameter->choices : "");
     case PARAMETER_CHOICE:
         return pool_format(pool, "one of %s", parameter->choices);
     default:
@@ -37,10 +38,19 @@ const char *parameter_domain(struct pool *pool, const struct parameter *paramete
     }
 }
 
+static const char *choose(struct pool *pool, const char *list, const char *text)
+{
+    struct text_list choices = {0};
+    text_list_split(pool, &choices, list, ',');
+    for (size_t i = 0; i < choices.count; i++)
+        if (strcasecmp(text, choices.items[i]) == 0)
+            return choices.items[i];
+    return NULL;
+}
+
 static const char *accept(struct pool *pool, const struct parameter *parameter, const char *text)
 {
     uint64_t whole = 0;
-    struct text_list choices = {0};
     switch (parameter->type) {
     case PARAMETER_WHOLE:
         if (text_to_whole(text, 0, UINT64_MAX, &whole) &&
@@ -52,13 +62,9 @@ static const char *accept(struct pool *pool, const struct parameter *parameter, 
         if (is_decimal(text) && decimal_compare(text, parameter->least) > 0 &&
             decimal_compare(text, parameter->most) < 0)
             return pool_text(pool, text);
-        return NULL;
+        return parameter->choices ? choose(pool, parameter->choices, text) : NULL;
     case PARAMETER_CHOICE:
-        text_list_split(pool, &choices, parameter->choices, ',');
-        for (size_t i = 0; i < choices.count; i++)
-            if (strcasecmp(text, choices.items[i]) == 0)
-                return choices.items[i];
-        return NULL;
+        return choose(pool, parameter->choices, text);
     default:
         return *text ? pool_text(pool, text) : NULL;
     }

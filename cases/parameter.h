@@ -5,7 +5,7 @@
 
 enum parameter_type {
     PARAMETER_WHOLE,   /* from "least" to "most" */
-    PARAMETER_DECIMAL, /* strictly between them */
+    PARAMETER_DECIMAL, /* strictly between them, or one of "choices" if it has any */
     PARAMETER_CHOICE,  /* one of "choices" */
     PARAMETER_TEXT,    /* checked by the case's outline */
 };
@@ -18,6 +18,7 @@ struct parameter {
     const char *choices; /* a list */
     const char *unit;
     const char *help;
+    const char *mesh; /* "count" or "size" if it sets that of the elements; otherwise NULL */
 };
 
 /* The value as it is stored and shown, or NULL if it is not valid. */
