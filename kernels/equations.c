@@ -91,29 +91,3 @@ bool solution_read(struct solution *solution, FILE *stream)
     *solution = (struct solution){0};
     return vector_read(&solution->values, stream) && vector_read(&solution->eigenvalues, stream);
 }
-
-typedef int accumulation(mpfr_ptr result, mpfr_srcptr a, mpfr_srcptr b, mpfr_rnd_t mode);
-
-static void accumulate_product(mpfr_ptr y, accumulation *accumulate, const struct pattern *pattern,
-                               mpfr_srcptr matrix, mpfr_srcptr x)
-{
-    NUMBER(product, mpfr_get_prec(y));
-    for (size_t row = 0; row < pattern->order; row++)
-        for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++) {
-            if (mpfr_zero_p(matrix + at))
-                continue;
-            mpfr_mul(product, matrix + at, x + pattern->column[at], MPFR_RNDN);
-            accumulate(y + row, y + row, product, MPFR_RNDN);
-        }
-}
-
-void subtract_product(struct vector *y, const struct pattern *pattern, const struct vector *matrix,
-                      const struct vector *x)
-{
-    accumulate_product(y->re, mpfr_sub, pattern, matrix->re, x->re);
-    if (!y->im)
-        return;
-    accumulate_product(y->re, mpfr_add, pattern, matrix->im, x->im);
-    accumulate_product(y->im, mpfr_sub, pattern, matrix->re, x->im);
-    accumulate_product(y->im, mpfr_sub, pattern, matrix->im, x->re);
-}

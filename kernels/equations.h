@@ -54,6 +54,6 @@ void solution_trace(const struct solution *solution, size_t unknowns, uint64_t *
 void solution_write(const struct solution *solution, FILE *stream);
 bool solution_read(struct solution *solution, FILE *stream);
 
-/* y -= A x in MPFR, each operation rounded to the width of y. */
+/* y -= A x, with one rounding to the width of y. */
 void subtract_product(struct vector *y, const struct pattern *pattern, const struct vector *matrix,
                       const struct vector *x);

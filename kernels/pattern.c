@@ -84,13 +84,9 @@ void pattern_free(struct pattern *pattern)
 /* The last position from "low" to before "high" whose item is at most "wanted". */
 static size_t search(const size_t *items, size_t low, size_t high, size_t wanted)
 {
-    while (high - low > 1) {
-        const size_t middle = low + (high - low) / 2;
-        if (items[middle] <= wanted)
-            low = middle;
-        else
-            high = middle;
-    }
+    /* In this form the comparison becomes a conditional move, not a branch to mispredict. */
+    for (size_t count = high - low; count > 1; count -= count / 2)
+        low += items[low + count / 2] <= wanted ? count / 2 : 0;
     return low;
 }
 

@@ -46,19 +46,32 @@ void vector_scale(struct vector *x, const struct vector *a, long exponent)
     }
 }
 
+/* Within this range of exponents, powers of two are doubles and squares cannot overflow. */
+static bool is_moderate(mpfr_srcptr x)
+{
+    return mpfr_regular_p(x) && labs(mpfr_get_exp(x)) < 900;
+}
+
 /* From the leading limb alone, which is many times quicker than mpfr_get_ld. */
 static long double magnitude(mpfr_srcptr x)
 {
-    if (!mpfr_regular_p(x))
+    if (!is_moderate(x))
         return mpfr_zero_p(x) ? 0 : fabsl(mpfr_get_ld(x, MPFR_RNDN));
     const mp_limb_t *limbs = mpfr_custom_get_significand(x);
-    return scalblnl((long double)limbs[number_limbs(mpfr_get_prec(x)) - 1],
-                    mpfr_get_exp(x) - GMP_NUMB_BITS);
+    const union {
+        uint64_t bits;
+        double value;
+    } power = {(uint64_t)(mpfr_get_exp(x) - GMP_NUMB_BITS + 1023) << 52};
+    return (long double)limbs[number_limbs(mpfr_get_prec(x)) - 1] * (long double)power.value;
 }
 
 static long double modulus(mpfr_srcptr re, mpfr_srcptr im)
 {
-    return im && !mpfr_zero_p(im) ? hypotl(magnitude(re), magnitude(im)) : magnitude(re);
+    const long double a = magnitude(re);
+    if (!im || mpfr_zero_p(im))
+        return a;
+    const long double b = magnitude(im);
+    return is_moderate(re) && is_moderate(im) ? sqrtl(a * a + b * b) : hypotl(a, b);
 }
 
 long double vector_modulus(const struct vector *vector, size_t index)

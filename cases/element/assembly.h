@@ -20,8 +20,9 @@ enum part {
 struct assembly {
     const struct assembly_request *request;
     struct pattern pattern;
-    size_t *element_order;   /* the sequence in which to add the elements */
-    real *parts[PART_COUNT]; /* NULL while a part is all zeros */
+    size_t *element_order;       /* the sequence in which to add the elements */
+    real *parts[PART_COUNT];     /* NULL while a part is all zeros */
+    bool lower_only[PART_COUNT]; /* its upper triangle is filled in at the finish */
 };
 
 #define assembly_start REAL_NAME(assembly_start)

@@ -36,15 +36,29 @@ void assembly_add_matrix(struct assembly *assembly, enum part part, const size_t
                          size_t count, const real *matrix)
 {
     real *values = assembly_part(assembly, part);
+    const struct pattern *pattern = &assembly->pattern;
+    assembly->lower_only[part] = true;
     for (size_t i = 0; i < count; i++)
         for (size_t j = 0; j <= i; j++) {
             const real *entry = &matrix[i * count + j];
-            if (unknowns[i] == NO_UNKNOWN || unknowns[j] == NO_UNKNOWN || real_is_zero(entry))
+            const size_t row = larger(unknowns[i], unknowns[j]);
+            if (row == NO_UNKNOWN || real_is_zero(entry))
                 continue;
-            real *total = &values[pattern_find(&assembly->pattern, unknowns[i], unknowns[j])];
+            real *total = &values[pattern_find(pattern, row, smaller(unknowns[i], unknowns[j]))];
             real_add(total, total, entry);
-            real_set(&values[pattern_find(&assembly->pattern, unknowns[j], unknowns[i])], total);
         }
+}
+
+static void mirror(const struct pattern *pattern, real *values)
+{
+    size_t *above = allocate(pattern->order, sizeof *above); /* the next to fill in each row */
+    for (size_t row = 0; row < pattern->order; row++) {
+        size_t at = pattern->row_start[row];
+        for (; pattern->column[at] < row; at++)
+            real_set(&values[above[pattern->column[at]]++], &values[at]);
+        above[row] = at + 1;
+    }
+    free(above);
 }
 
 void assembly_add_entry(struct assembly *assembly, enum part part, size_t unknown,
@@ -110,6 +124,9 @@ void assembly_finish(struct assembly *assembly, struct equations *equations)
 {
     const enum problem_kind kind = equations->outline.kind;
     const bool apart = kind == PROBLEM_HARMONIC && assembly->request->keep_parts;
+    for (size_t part = 0; part < PART_COUNT; part++)
+        if (assembly->lower_only[part])
+            mirror(&assembly->pattern, assembly->parts[part]);
     if (kind == PROBLEM_HARMONIC && !apart)
         combine_harmonic(assembly);
     equations->matrix = take_vector(assembly, STIFFNESS);

@@ -1,0 +1,147 @@
+/* The means of measuring: exact products, refinement, and singular or ill-conditioned matrices. */
+#include <math.h>
+
+#include "base/random.h"
+#include "harness/measure/refiner.h"
+#include "tests/support/systems.h"
+#include "tests/support/test.h"
+
+enum {
+    BITS = 256,
+    WIDE = BITS + 128
+};
+
+static void widen(struct vector *vector, mpfr_prec_t bits)
+{
+    const struct vector wide = vector_copy(vector, bits);
+    vector_free(vector);
+    *vector = wide;
+}
+
+/* Fills every bit, and scatters the exponents. */
+static void roughen(struct vector *vector, mpfr_prec_t bits, size_t scatter, uint64_t *state)
+{
+    widen(vector, bits);
+    for (size_t i = 0; i < 2 * vector->count; i++) {
+        mpfr_ptr x = (i % 2 ? vector->im : vector->re) + i / 2;
+        mpfr_div_ui(x, x, 1 + random_below(state, 12), MPFR_RNDN);
+        mpfr_mul_2si(x, x, (long)random_below(state, scatter), MPFR_RNDN);
+    }
+}
+
+static void check_row(const struct equations *equations, const struct vector *x,
+                      const struct vector *y, size_t row)
+{
+    NUMBER(re, 4000);
+    NUMBER(im, 4000);
+    NUMBER(term, 4000);
+    long double largest = 0;
+    mpfr_sub(re, y->re + row, equations->load.re + row, MPFR_RNDN);
+    mpfr_sub(im, y->im + row, equations->load.im + row, MPFR_RNDN);
+    const struct vector *a = &equations->matrix;
+    for (size_t at = equations->pattern.row_start[row]; at < equations->pattern.row_start[row + 1];
+         at++) {
+        const size_t j = equations->pattern.column[at];
+        mpfr_fmms(term, a->re + at, x->re + j, a->im + at, x->im + j, MPFR_RNDN);
+        mpfr_add(re, re, term, MPFR_RNDN);
+        mpfr_fmma(term, a->re + at, x->im + j, a->im + at, x->re + j, MPFR_RNDN);
+        mpfr_add(im, im, term, MPFR_RNDN);
+        largest = fmaxl(largest, vector_modulus(a, at) * vector_modulus(x, j));
+    }
+    mpfr_hypot(term, re, im, MPFR_RNDN);
+    assert_at_most(mpfr_get_ld(term, MPFR_RNDN),
+                   ldexpl(vector_modulus(y, row) + ldexpl(largest, -50), -(int)y->bits));
+}
+
+TEST(products_are_rounded_once)
+{
+    static const mpfr_prec_t widths[] = {24, 64, 65, 128, 400};
+    for (uint64_t seed = 0; seed < 50; seed++) {
+        uint64_t draws = seed;
+        struct vector x;
+        struct equations equations =
+            random_system(&(struct system_shape){30, 5, GENERAL, true, DIAGONAL_RANDOM}, seed, &x);
+        roughen(&equations.matrix, widths[seed % 5], seed < 25 ? 3 : 700, &draws);
+        roughen(&x, widths[seed / 5 % 5], seed < 25 ? 130 : 700, &draws);
+        struct vector y = vector_copy(&equations.load, widths[random_below(&draws, 5)]);
+        subtract_product(&y, &equations.pattern, &equations.matrix, &x);
+        for (size_t row = 0; row < y.count; row++)
+            check_row(&equations, &x, &y, row);
+        mpfr_set_inf(equations.matrix.re, 1);
+        subtract_product(&y, &equations.pattern, &equations.matrix, &x);
+        assert_int_equal(vector_first_unbounded(&y), 0);
+        vector_free(&x);
+        vector_free(&y);
+        equations_free(&equations);
+    }
+}
+
+/* A free chain of springs of stiffness 1/3, 1/4, ..., held at its first node by a spring of 2^held.
+ */
+static struct equations chain(size_t nodes, long held)
+{
+    size_t unknowns[2 * nodes];
+    for (size_t i = 0; i < 2 * nodes; i++)
+        unknowns[i] = (i + 1) / 2;
+    struct equations equations = {
+        .pattern = pattern_of_elements(&(struct connectivity){nodes, nodes - 1, 2, unknowns})};
+    equations.matrix = vector_new(pattern_entries(&equations.pattern), WIDE, false);
+    equations.load = vector_new(nodes, WIDE, false);
+    mpfr_set_ui_2exp(equations.matrix.re, held != 0, held, MPFR_RNDN);
+    mpfr_set_ui_2exp(equations.load.re, 1, held, MPFR_RNDN); /* so that every node moves by 1 */
+    NUMBER(stiffness, WIDE);
+    for (size_t i = 0; i < 4 * (nodes - 1); i++) {
+        mpfr_set_si(stiffness, i % 2 == i / 2 % 2 ? 1 : -1, MPFR_RNDN);
+        mpfr_div_ui(stiffness, stiffness, i / 4 + 3, MPFR_RNDN);
+        mpfr_ptr entry = equations.matrix.re +
+                         pattern_find(&equations.pattern, i / 4 + i % 2, i / 4 + i / 2 % 2);
+        mpfr_add(entry, entry, stiffness, MPFR_RNDN);
+    }
+    return equations;
+}
+
+static void check_chain(long held, const char *method)
+{
+    struct equations equations = chain(40, held);
+    struct refiner refiner = {&equations.pattern, &equations.matrix, SYMMETRIC, BITS, NULL, 0};
+    struct verdict verdict;
+    assert_int_equal(refiner_start(&refiner, &verdict), method != NULL);
+    if (method) {
+        struct vector x = vector_new(40, WIDE, false);
+        assert_true(refiner_improve(&refiner, &x, &equations.load, WIDE, &verdict));
+        assert_contains(refiner_method(&test_pool, &refiner), method);
+        for (size_t i = 0; i < x.count; i++)
+            mpfr_sub_ui(x.re + i, x.re + i, 1, MPFR_RNDN);
+        assert_at_most(vector_largest(&x, NULL), ldexpl(1, 16 - WIDE - (held < 0 ? (int)held : 0)));
+        vector_free(&x);
+    } else {
+        assert_int_equal(verdict.status, STATUS_BREAKDOWN);
+        assert_contains(verdict.message, "singular");
+    }
+    refiner_free(&refiner);
+    equations_free(&equations);
+}
+
+TEST(refinement_takes_the_narrowest_factor_that_converges)
+{
+    check_chain(-1, "double");
+    check_chain(300, "double");
+    check_chain(-80, "bits:128");
+    check_chain(-180, "bits:256");
+    check_chain(2000, "bits:128");
+}
+
+TEST(a_free_body_is_singular)
+{
+    check_chain(0, NULL);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(products_are_rounded_once),
+        cmocka_unit_test(refinement_takes_the_narrowest_factor_that_converges),
+        cmocka_unit_test(a_free_body_is_singular),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
