@@ -10,6 +10,12 @@ COMPILE = $(CC) $(CPPFLAGS) $(INCLUDES) $(WARNINGS) $(CFLAGS) $(REQUIRED_FLAGS) 
 LINK = $(CC) $(CFLAGS) $(REQUIRED_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBRARIES)
 announce = $(if $(V),,@echo '  $(1) $(@:$(BUILD)/%=%)' >&2;) mkdir -p $(@D);
 
+# The exceptions, which never reach the link line, where fast-math would turn subnormals off for the
+# whole process. Infinities and NaNs stay honoured, so that an overflow is still seen.
+X86_64 := $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null))
+ENGINE_FLAGS_double_fma := -O2 -ffp-contract=fast $(if $(X86_64),-mfma)
+ENGINE_FLAGS_double_fastmath := -ffast-math -fno-finite-math-only $(ENGINE_FLAGS_double_fma)
+
 ENGINES := $(shell sed -n 's/^ *X.\([a-z_0-9]*\), __VA_ARGS__.*/\1/p' precision/engines.h)
 SOURCES := $(sort $(shell find $(FOLDERS) -name '*.c'))
 

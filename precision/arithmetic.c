@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "precision/processor.h"
 
 const struct arithmetic *working_arithmetic;
 
@@ -14,31 +15,36 @@ const struct arithmetic *working_arithmetic;
 #define FLUSHED(bits, rounding, least, most) {bits, rounding, RANGE_FLUSHED, least, most}
 
 static const struct arithmetic named[] = {
-    {"float", ENGINE_float, IEEE(24, -125, 128), "C float, IEEE binary32", false},
-    {"double", ENGINE_double, IEEE(53, -1021, 1024), "C double, IEEE binary64", false},
+    {"float", ENGINE_float, IEEE(24, -125, 128), "C float, IEEE binary32", false, 0},
+    {"double", ENGINE_double, IEEE(53, -1021, 1024), "C double, IEEE binary64", false, 0},
     {"long-double", ENGINE_long_double, IEEE(LDBL_MANT_DIG, LDBL_MIN_EXP, LDBL_MAX_EXP),
-     "C long double, whose width depends on the machine", false},
-    {"quad", ENGINE_quad, IEEE(113, -16381, 16384), "IEEE binary128", false},
+     "C long double, whose width depends on the machine", false, 0},
+    {"quad", ENGINE_quad, IEEE(113, -16381, 16384), "IEEE binary128", false, 0},
+    {"half", ENGINE_mpfr, IEEE(11, -13, 16), "IEEE binary16", false, 0},
+    {"bfloat16", ENGINE_mpfr, IEEE(8, -125, 128), "float's range in 16 bits", false, 0},
+    {"double+fma", ENGINE_double_fma, IEEE(53, -1021, 1024),
+     "double, compiled with fused multiply-add", false, 0},
+    {"double+fastmath", ENGINE_double_fastmath, IEEE(53, -1021, 1024),
+     "double, compiled with fast-math and fused multiply-add", false, 0},
     {"univac-single", ENGINE_mpfr, FLUSHED(27, ROUND_CHOP, -128, 127),
-     "model of the UNIVAC 1108's 36-bit word; chopping is assumed", true},
+     "model of the UNIVAC 1108's 36-bit word; chopping is assumed", true, 0},
     {"univac-double", ENGINE_mpfr, FLUSHED(60, ROUND_CHOP, -1024, 1023),
-     "model of the UNIVAC 1108's 72-bit word; chopping is assumed", true},
+     "model of the UNIVAC 1108's 72-bit word; chopping is assumed", true, 0},
     {"cdc-single", ENGINE_mpfr, FLUSHED(48, ROUND_CHOP, -974, 1070),
-     "model of the CDC Cyber's 60-bit word; the machine had no guard digit", true},
+     "model of the CDC Cyber's 60-bit word; the machine had no guard digit", true, 0},
     {"vax-f", ENGINE_mpfr, FLUSHED(24, ROUND_TIES_AWAY, -127, 127),
-     "model of the VAX's 32-bit F format", true},
+     "model of the VAX's 32-bit F format", true, 0},
     {"vax-d", ENGINE_mpfr, FLUSHED(56, ROUND_TIES_AWAY, -127, 127),
-     "model of the VAX's 64-bit D format", true},
+     "model of the VAX's 64-bit D format", true, 0},
     {"vax-g", ENGINE_mpfr, FLUSHED(53, ROUND_TIES_AWAY, -1023, 1023),
-     "model of the VAX's 64-bit G format", true},
+     "model of the VAX's 64-bit G format", true, 0},
 };
 /* clang-format on */
 
-static const char *const rounding_names[] = {[ROUND_NEAREST] = "nearest",
-                                             [ROUND_TIES_AWAY] = "ties-away",
-                                             [ROUND_CHOP] = "chop",
-                                             [ROUND_UP] = "up",
-                                             [ROUND_DOWN] = "down"};
+static const char *const rounding_names[] = {
+    [ROUND_NEAREST] = "nearest", [ROUND_TIES_AWAY] = "ties-away",
+    [ROUND_CHOP] = "chop",       [ROUND_UP] = "up",
+    [ROUND_DOWN] = "down",       [ROUND_STOCHASTIC] = "stochastic"};
 
 const struct arithmetic *arithmetic_named(size_t index)
 {
@@ -48,8 +54,8 @@ const struct arithmetic *arithmetic_named(size_t index)
 const struct arithmetic_family *arithmetic_family_at(size_t index)
 {
     static const struct arithmetic_family families[] = {
-        {"mpfr",
-         "MPFR with 2 to 10000 bits; MODE is nearest (default), ties-away, chop, up or down"},
+        {"mpfr", "MPFR with 2 to 10000 bits; MODE is nearest (default), ties-away, chop, up, down "
+                 "or stochastic"},
         {"bits", "the same results as mpfr:N[:MODE], from the fastest engine"},
     };
     return index < COUNT_OF(families) ? &families[index] : NULL;
@@ -128,6 +134,13 @@ bool arithmetic_parse(struct arithmetic *arithmetic, const char *name, struct fa
     return false;
 }
 
+const char *arithmetic_objection(const struct arithmetic *arithmetic)
+{
+    const bool fused =
+        arithmetic->engine == ENGINE_double_fma || arithmetic->engine == ENGINE_double_fastmath;
+    return fused && !processor_fuses() ? "this processor has no fused multiply-add" : NULL;
+}
+
 size_t arithmetic_bytes(const struct arithmetic *arithmetic)
 {
     switch (arithmetic->engine) {
@@ -147,5 +160,9 @@ const struct arithmetic *arithmetic_enter(const struct arithmetic *arithmetic)
 {
     const struct arithmetic *previous = working_arithmetic;
     working_arithmetic = arithmetic;
+    if (arithmetic && arithmetic->format.rounding == ROUND_STOCHASTIC) {
+        uint64_t state = arithmetic->seed;
+        stochastic.origin = random_next(&state);
+    }
     return previous;
 }

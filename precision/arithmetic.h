@@ -16,6 +16,7 @@ struct arithmetic {
     struct format format;
     const char *description;
     bool is_model; /* of a historical machine's width, range and rounding; not an emulation */
+    uint64_t seed; /* of stochastic rounding */
 };
 
 bool arithmetic_parse(struct arithmetic *arithmetic, const char *name, struct failure *failure);
@@ -31,6 +32,8 @@ struct arithmetic_family {
 };
 const struct arithmetic_family *arithmetic_family_at(size_t index);
 const char *rounding_name(enum rounding rounding);
+/* Why this processor cannot compute in the arithmetic, or NULL. */
+const char *arithmetic_objection(const struct arithmetic *arithmetic);
 /* The storage of one real number. */
 size_t arithmetic_bytes(const struct arithmetic *arithmetic);
 

@@ -5,6 +5,8 @@
 #define FOR_EACH_ENGINE(X, ...)                                                                    \
     X(float, __VA_ARGS__)                                                                          \
     X(double, __VA_ARGS__)                                                                         \
+    X(double_fma, __VA_ARGS__)                                                                     \
+    X(double_fastmath, __VA_ARGS__)                                                                \
     X(long_double, __VA_ARGS__)                                                                    \
     X(quad, __VA_ARGS__)                                                                           \
     X(mpfr, __VA_ARGS__)

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+struct stochastic stochastic;
+
 /* Below the normal range the spacing is fixed, so rounding is to a whole number of spacings. */
 static void round_subnormal(const struct format *format, mpfr_ptr result, mpfr_srcptr x,
                             mpfr_rnd_t mode)
@@ -25,6 +27,20 @@ static void round_ties_away(const struct format *format, mpfr_ptr result, mpfr_s
     mpfr_set(result, cut, MPFR_RNDA);
 }
 
+static void round_stochastically(const struct format *format, mpfr_ptr result, mpfr_srcptr x)
+{
+    const uint32_t draw = stochastic_draw();
+    bool outward = false;
+    if (mpfr_regular_p(x)) {
+        NUMBER(discarded, mpfr_get_prec(x));
+        mpfr_mul_2si(discarded, x, format->bits - mpfr_get_exp(x), MPFR_RNDN);
+        mpfr_frac(discarded, discarded, MPFR_RNDN);
+        mpfr_abs(discarded, discarded, MPFR_RNDN);
+        outward = mpfr_cmp_ui_2exp(discarded, draw, -DRAW_BITS) > 0;
+    }
+    mpfr_set(result, x, outward ? MPFR_RNDA : MPFR_RNDZ);
+}
+
 void format_round(const struct format *format, mpfr_ptr result, mpfr_srcptr x)
 {
     mpfr_rnd_t mode = MPFR_RNDN;
@@ -34,6 +50,8 @@ void format_round(const struct format *format, mpfr_ptr result, mpfr_srcptr x)
         round_subnormal(format, result, x, mode);
     else if (format->rounding == ROUND_TIES_AWAY)
         round_ties_away(format, result, x);
+    else if (format->rounding == ROUND_STOCHASTIC)
+        round_stochastically(format, result, x);
     else
         mpfr_set(result, x, mode);
     format_limit(format, result);

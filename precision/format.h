@@ -3,6 +3,7 @@
 #pragma once
 
 #include "precision/numbers.h"
+#include "precision/stochastic.h"
 
 enum rounding {
     ROUND_NEAREST, /* ties to even */
@@ -10,6 +11,7 @@ enum rounding {
     ROUND_CHOP,
     ROUND_UP,
     ROUND_DOWN,
+    ROUND_STOCHASTIC, /* outward if the discarded fraction of the last place exceeds draw / 2^32 */
 };
 
 enum range {
@@ -30,17 +32,16 @@ struct format {
 /* A value rounded to odd at this width rounds into the format as the exact value would. */
 static inline mpfr_prec_t format_odd_bits(const struct format *format)
 {
-    return format->bits + 2;
+    return format->bits + 2 + (format->rounding == ROUND_STOCHASTIC ? DRAW_BITS : 0);
 }
 
 /* MPFR's name for the format's rounding. False if MPFR alone cannot round into the format. */
 static inline bool format_mpfr_mode(const struct format *format, mpfr_rnd_t *mode)
 {
-    static const mpfr_rnd_t modes[] = {[ROUND_NEAREST] = MPFR_RNDN,
-                                       [ROUND_TIES_AWAY] = MPFR_RNDNA,
-                                       [ROUND_CHOP] = MPFR_RNDZ,
-                                       [ROUND_UP] = MPFR_RNDU,
-                                       [ROUND_DOWN] = MPFR_RNDD};
+    static const mpfr_rnd_t modes[] = {
+        [ROUND_NEAREST] = MPFR_RNDN, [ROUND_TIES_AWAY] = MPFR_RNDNA,
+        [ROUND_CHOP] = MPFR_RNDZ,    [ROUND_UP] = MPFR_RNDU,
+        [ROUND_DOWN] = MPFR_RNDD,    [ROUND_STOCHASTIC] = MPFR_RNDNA};
     *mode = modes[format->rounding];
     return *mode != MPFR_RNDNA && format->range != RANGE_SUBNORMAL;
 }
