@@ -12,6 +12,10 @@ struct study_item {
     struct settings inputs; /* the other options of target_options */
     struct text_list precisions, solvers; /* empty for the defaults */
     const char *assemble;
+    const char *folder; /* the study file's, which was put before its paths; or NULL */
+    struct expectation *expectations;
+    size_t expectation_count;
+    bool overridden; /* the command line changed which runs a study file asks for */
 };
 
 struct study {
@@ -25,6 +29,9 @@ struct study {
 extern const struct option arithmetic_options[];
 
 /* From the first operand and whichever of the target's, arithmetic and repetition options the
- * command has. */
+ * command has. If the operand is a study, the options replace what it says. */
 bool study_from_arguments(struct study *study, const struct arguments *arguments,
                           struct failure *failure);
+
+/* A path of the item as the study file has it: the same from whichever folder the study is run. */
+const char *study_written_path(const struct study_item *item, const char *path);

@@ -1,0 +1,270 @@
+/* From a YAML tree to a study. Values are checked here, while their lines are known. */
+#include "harness/plan/study_file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <strings.h>
+
+#include "cases/studies/studies.h"
+#include "harness/plan/expectation.h"
+#include "harness/plan/target.h"
+
+enum {
+    MAX_FILE_BYTES = 4 << 20
+};
+
+struct reader {
+    struct pool *pool;
+    struct failure *failure;
+    const char *folder; /* empty, or with its last slash */
+};
+
+static const struct shipped_study *find_shipped(const char *name)
+{
+    for (const struct shipped_study *study = shipped_studies; study->name; study++)
+        if (strcasecmp(name, study->name) == 0)
+            return study;
+    return NULL;
+}
+
+bool is_study(const char *target)
+{
+    const char *extension = strrchr(target, '.');
+    return find_shipped(target) || (extension && (strcasecmp(extension, ".yaml") == 0 ||
+                                                  strcasecmp(extension, ".yml") == 0));
+}
+
+static const struct node *load(struct pool *pool, const char *target, struct failure *failure)
+{
+    const struct shipped_study *shipped = find_shipped(target);
+    if (shipped)
+        return yaml_tree_parse(pool, shipped->name, shipped->text, strlen(shipped->text), failure);
+    char *bytes = pool_allocate(pool, MAX_FILE_BYTES + 1, 1);
+    FILE *stream = fopen(target, "rb");
+    const size_t size = stream ? fread(bytes, 1, MAX_FILE_BYTES + 1, stream) : 0;
+    const int cause = !stream || ferror(stream) ? errno : 0;
+    if (stream)
+        fclose(stream);
+    if (cause)
+        failure_set(failure, EXIT_USAGE, "cannot read the study '%s': %s", target, strerror(cause));
+    else if (size > MAX_FILE_BYTES)
+        failure_set(failure, EXIT_USAGE, "%s: a study may have at most %d MB", target,
+                    MAX_FILE_BYTES >> 20);
+    else
+        return yaml_tree_parse(pool, target, bytes, size, failure);
+    return NULL;
+}
+
+/* Backslashes are those of a study written on Windows. */
+static const char *resolve(const struct reader *reader, const char *written)
+{
+    char *path = pool_text(reader->pool, written);
+    for (char *slash = strchr(path, '\\'); slash; slash = strchr(slash, '\\'))
+        *slash = '/';
+    return *path == '/' ? path : pool_format(reader->pool, "%s%s", reader->folder, path);
+}
+
+static bool check_precision(const char *name, struct failure *failure)
+{
+    struct arithmetic arithmetic;
+    return arithmetic_parse(&arithmetic, name, failure);
+}
+
+/* The kind of problem is not known yet, so a solver of either kind will do. */
+static bool check_solver(const char *name, struct failure *failure)
+{
+    struct solver_choice choice;
+    if (solver_choose(&choice, name, &(struct outline){.kind = PROBLEM_MODAL}, failure) ||
+        solver_choose(&choice, name, &(struct outline){.kind = PROBLEM_STATIC}, failure))
+        return true;
+    for (size_t i = 0; !strchr(name, ':') && solver_at(i); i++)
+        if (!strstr(strrchr(failure->message, ';'), solver_at(i)->name))
+            failure_add_choice(failure, 1, solver_at(i)->name);
+    return false;
+}
+
+/* Leaves "names" alone if the key is absent. */
+static bool read_names(const struct reader *reader, const struct node *map, const char *key,
+                       bool (*check)(const char *name, struct failure *failure),
+                       struct text_list *names)
+{
+    struct node list = {0};
+    if (!node_find(map, key))
+        return true;
+    if (!node_texts(reader->pool, node_find(map, key), key, &list, reader->failure))
+        return false;
+    *names = (struct text_list){0};
+    for (size_t i = 0; i < list.count; i++) {
+        const struct node *name = node_item(&list, i);
+        if (check && !check(name->text, reader->failure))
+            return node_blame(name, reader->failure);
+        text_list_add(reader->pool, names, name->text);
+    }
+    return true;
+}
+
+static bool read_arithmetics(const struct reader *reader, const struct node *map,
+                             struct study_item *item)
+{
+    const struct node *assemble = node_find(map, "assemble");
+    if (!read_names(reader, map, "precisions", check_precision, &item->precisions) ||
+        !read_names(reader, map, "solvers", check_solver, &item->solvers) ||
+        !node_text(map, "assemble", &item->assemble, reader->failure))
+        return false;
+    if (!assemble || strcasecmp(assemble->text, "reference") == 0 ||
+        check_precision(assemble->text, reader->failure))
+        return true;
+    failure_add_choice(reader->failure, 1, "reference");
+    return node_blame(assemble, reader->failure);
+}
+
+static bool read_parameter(const struct reader *reader, const struct parameter *parameter,
+                           const struct node *node, struct study_item *item)
+{
+    struct node list = {0};
+    struct text_list values = {0};
+    if (!node_texts(reader->pool, node, parameter->name, &list, reader->failure))
+        return false;
+    for (size_t i = 0; i < list.count; i++) {
+        const struct node *value = node_item(&list, i);
+        if (!parameter_accept(reader->pool, parameter, value->text, reader->failure))
+            return node_blame(value, reader->failure);
+        text_list_add(reader->pool, &values, value->text);
+    }
+    settings_add(reader->pool, &item->set, parameter->name,
+                 text_list_join(reader->pool, &values, ","));
+    return true;
+}
+
+static bool read_set(const struct reader *reader, const struct node *set,
+                     const struct problem_case *definition, struct study_item *item)
+{
+    struct text_list keys = {0};
+    for (size_t i = 0; i < definition->parameter_count; i++)
+        text_list_add(reader->pool, &keys, definition->parameters[i].name);
+    if (!node_check_keys(set, "set", &keys, reader->failure))
+        return false;
+    for (size_t i = 0; i < keys.count; i++) {
+        const struct node *node = node_find(set, keys.items[i]);
+        if (node && !read_parameter(reader, &definition->parameters[i], node, item))
+            return false;
+    }
+    return true;
+}
+
+static bool read_inputs(const struct reader *reader, const struct node *map,
+                        struct study_item *item)
+{
+    for (const struct option *option = target_options; option->name; option++) {
+        const char *text = NULL;
+        if (strcmp(option->name, "set") != 0 &&
+            !node_text(map, option->name, &text, reader->failure))
+            return false;
+        if (text)
+            settings_add(reader->pool, &item->inputs, option->name,
+                         text_equal(option->value, "FILE") ? resolve(reader, text) : text);
+    }
+    return true;
+}
+
+/* The values of these are checked when the files are opened. */
+static const struct parameter file_parameters[] = {{.name = "frequency", .type = PARAMETER_TEXT},
+                                                   {.name = "modes", .type = PARAMETER_TEXT}};
+static const struct problem_case matrix_case = {.parameters = file_parameters,
+                                                .parameter_count = 2};
+
+static bool read_target(const struct reader *reader, const struct node *map,
+                        struct study_item *item)
+{
+    const struct node *named = node_find(map, "case");
+    if (!named == !node_find(map, "matrix"))
+        return REFUSE_NODE(map, reader->failure, "a sweep needs either 'case' or 'matrix'");
+    if (!node_text(map, named ? "case" : "matrix", &item->target, reader->failure))
+        return false;
+    const struct problem_case *definition = &matrix_case;
+    if (!named || strpbrk(item->target, "./\\"))
+        item->target = resolve(reader, item->target);
+    else if (!(definition = case_find(item->target, reader->failure)))
+        return node_blame(named, reader->failure);
+    const struct node *set = node_find(map, "set");
+    return !set || read_set(reader, set, definition, item);
+}
+
+static struct text_list keys_of(struct pool *pool, const char *own, const struct option *options)
+{
+    struct text_list keys = {0};
+    text_list_split(pool, &keys, own, ',');
+    for (; options->name; options++)
+        text_list_intern(pool, &keys, options->name);
+    return keys;
+}
+
+static bool read_sweep(const struct reader *reader, const struct node *map,
+                       const struct text_list *keys, struct study_item *item)
+{
+    const struct node *expect = node_find(map, "expect");
+    item->place = map->place;
+    return node_check_keys(map, "a sweep", keys, reader->failure) &&
+           read_target(reader, map, item) && read_inputs(reader, map, item) &&
+           read_arithmetics(reader, map, item) &&
+           (!expect || expectations_read(reader->pool, expect, item, reader->failure));
+}
+
+static bool read_repetition(const struct reader *reader, const struct node *root,
+                            struct settings *settings)
+{
+    for (const struct option *option = repetition_options; option->name; option++) {
+        struct text_list values = {0};
+        if (!read_names(reader, root, option->name, NULL, &values))
+            return false;
+        if (!values.count)
+            continue;
+        settings_add(reader->pool, settings, option->name,
+                     text_list_join(reader->pool, &values, ","));
+        struct repetition trial = repetition_defaults();
+        if (!repetition_apply(&trial, settings, reader->failure))
+            return node_blame(node_find(root, option->name), reader->failure);
+    }
+    return true;
+}
+
+bool study_read(struct pool *pool, const char *target, struct study *study,
+                struct settings *repetition, struct failure *failure)
+{
+    const char *slash = strrchr(target, '/');
+    const struct reader reader = {
+        pool, failure, pool_format(pool, "%.*s", slash ? (int)(slash + 1 - target) : 0, target)};
+    const struct text_list keys =
+        keys_of(pool, "sweeps, title, precisions, solvers, assemble", repetition_options);
+    const struct text_list sweep_keys =
+        keys_of(pool, "case, matrix, set, precisions, solvers, assemble, expect", target_options);
+    struct study_item shared = {.folder = reader.folder};
+    const struct node *root = load(pool, target, failure);
+    if (!root || !node_check_keys(root, "a study", &keys, failure) ||
+        !node_text(root, "title", &study->title, failure) ||
+        !read_repetition(&reader, root, repetition) || !read_arithmetics(&reader, root, &shared))
+        return false;
+    const struct node *sweeps = node_find(root, "sweeps");
+    if (!sweeps || !sweeps->count)
+        return REFUSE_NODE(sweeps ? sweeps : root, failure,
+                           "a study needs 'sweeps', a list of items such as '- case: plate'");
+    for (size_t i = 0; i < node_item_count(sweeps); i++) {
+        struct study_item *item = POOL_APPEND(pool, study->items, study->item_count);
+        *item = shared;
+        if (!read_sweep(&reader, node_item(sweeps, i), &sweep_keys, item))
+            return false;
+    }
+    return true;
+}
+
+struct settings shipped_study_titles(struct pool *pool)
+{
+    struct settings titles = {0};
+    struct failure failure;
+    for (const struct shipped_study *study = shipped_studies; study->name; study++) {
+        const struct node *root = load(pool, study->name, &failure);
+        const struct node *title = root ? node_find(root, "title") : NULL;
+        settings_add(pool, &titles, study->name, title ? title->text : "");
+    }
+    return titles;
+}
