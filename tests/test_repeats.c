@@ -21,7 +21,8 @@ TEST(plain_repeats_are_identical)
 
 TEST(another_order_moves_only_the_last_digits_and_is_no_failure)
 {
-    const char *varied = SMALL "--precision double,mpfr:128 --solver ldlt,lu --vary order --repeat 4";
+    const char *varied =
+        SMALL "--precision double,mpfr:128 --solver ldlt,lu --vary order --repeat 4";
     json_t *sweep = precsweep_json(0, "%s --jobs 1", varied);
     json_t *again = precsweep_json(0, "%s --jobs 4", varied);
     for (size_t i = 0; i < 4; i++) {
@@ -32,26 +33,36 @@ TEST(another_order_moves_only_the_last_digits_and_is_no_failure)
         assert_between(number_at(run, "repeats.agreeing_digits"), 6, 39);
         assert_true(json_equal(json_at(run, "repeats"), json_at(run_at(again, i), "repeats")));
     }
-    assert_false(json_equal(json_at(sweep, "runs.0.repeats"), json_at(precsweep_json(0, "%s --seed 2", varied), "runs.0.repeats")));
-    assert_string_equal(text_at(sweep, "runs.0.digest"), text_at(precsweep_json(0, SMALL "--precision double"), "runs.0.digest"));
+    assert_false(json_equal(json_at(sweep, "runs.0.repeats"),
+                            json_at(precsweep_json(0, "%s --seed 2", varied), "runs.0.repeats")));
+    assert_string_equal(text_at(sweep, "runs.0.digest"),
+                        text_at(precsweep_json(0, SMALL "--precision double"), "runs.0.digest"));
 }
 
 TEST(a_flipped_bit_is_always_caught_in_the_factor)
 {
     for (int seed = 0; seed < 6; seed++) {
-        json_t *sweep = precsweep_json(EXIT_CHECK, SMALL "--precision float,double,vax-d,mpfr:70 --solver ldlt,lu --inject bitflip --repeat 2 --seed %d", seed);
+        json_t *sweep = precsweep_json(EXIT_CHECK,
+                                       SMALL "--precision float,double,vax-d,mpfr:70 --solver "
+                                             "ldlt,lu --inject bitflip --repeat 2 --seed %d",
+                                       seed);
         assert_true(json_is_true(json_at(sweep, "injected")));
         for (size_t i = 0; i < 8; i++) {
             assert_between(number_at(run_at(sweep, i), "repeats.distinct"), 2, 2);
-            assert_string_equal(text_at(run_at(sweep, i), "repeats.first_divergence.stage"), "factor");
-            assert_contains(text_at(run_at(sweep, i), "repeats.first_divergence.unknown"), " node ");
+            assert_string_equal(text_at(run_at(sweep, i), "repeats.first_divergence.stage"),
+                                "factor");
+            assert_contains(text_at(run_at(sweep, i), "repeats.first_divergence.unknown"),
+                            " node ");
         }
     }
 }
 
 TEST(the_printed_command_replays_a_run)
 {
-    json_t *run = run_at(precsweep_json(EXIT_CHECK, SMALL "--precision float,vax-d --assemble double --inject bitflip --seed 77"), 1);
+    json_t *run = run_at(
+        precsweep_json(EXIT_CHECK, SMALL
+                       "--precision float,vax-d --assemble double --inject bitflip --seed 77"),
+        1);
     const char *replay = text_at(run, "replay");
     assert_contains(shell("precsweep report").out, replay);
     json_t *again = run_at(precsweep_json(EXIT_CHECK, "%s", replay + strlen("precsweep ")), 0);
@@ -61,15 +72,18 @@ TEST(the_printed_command_replays_a_run)
 
 TEST(a_fault_is_never_promised_and_left_out)
 {
-    json_t *sweep = precsweep_json(0, SMALL "--precision double --solver lapack --inject bitflip");
-    assert_string_equal(text_at(sweep, "runs.0.status"), "unsupported");
+    assert_int_equal(
+        shell("precsweep " SMALL "--precision double --solver lapack --inject bitflip").status,
+        EXIT_CHECK);
     assert_refused(SMALL "--inject bitflip --repeat 1", "at least 2");
     assert_refused(SMALL "--inject bitflip --vary order", "hide the fault");
 }
 
 TEST(both_lapack_providers_are_right)
 {
-    json_t *sweep = precsweep_json(0, SMALL "--precision double --solver lapack:reference,lapack:openblas,lapack:openblas:2 --vary threads");
+    json_t *sweep = precsweep_json(
+        0, SMALL "--precision double --solver lapack:reference,lapack:openblas,lapack:openblas:2 "
+                 "--vary threads");
     for (size_t i = 0; i < 3; i++) {
         assert_between(number_at(run_at(sweep, i), "quantities.0.digits"), 6, 16);
         assert_string_equal(text_at(run_at(sweep, i), "repeats.variation"), "threads");
@@ -83,12 +97,18 @@ TEST(both_lapack_providers_are_right)
 
 TEST(stochastic_repeats_take_successive_seeds)
 {
-    json_t *run = run_at(precsweep_json(0, SMALL "--precision bits:45:stochastic --repeat 5 --seed 3"), 0);
+    json_t *run =
+        run_at(precsweep_json(0, SMALL "--precision bits:45:stochastic --repeat 5 --seed 3"), 0);
     assert_between(number_at(run, "repeats.distinct"), 5, 5);
     const long double digits = number_at(run, "quantities.0.digits");
     assert_between(number_at(run, "quantities.0.agreeing_digits"), digits - 2, digits + 2);
-    assert_string_equal(text_at(run, "digest"), text_at(precsweep_json(0, SMALL "--precision bits:45:stochastic --seed 3"), "runs.0.digest"));
-    assert_string_not_equal(text_at(run, "digest"), text_at(precsweep_json(0, SMALL "--precision bits:45:stochastic --seed 4"), "runs.0.digest"));
+    assert_string_equal(text_at(run, "digest"),
+                        text_at(precsweep_json(0, SMALL "--precision bits:45:stochastic --seed 3"),
+                                "runs.0.digest"));
+    assert_string_not_equal(
+        text_at(run, "digest"),
+        text_at(precsweep_json(0, SMALL "--precision bits:45:stochastic --seed 4"),
+                "runs.0.digest"));
 }
 
 int main(void)

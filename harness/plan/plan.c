@@ -36,6 +36,10 @@ static bool read_arithmetics(struct planner *planner, struct failure *failure)
         struct arithmetic arithmetic;
         if (!arithmetic_parse(&arithmetic, given.items[i], failure))
             return false;
+        if (arithmetic.format.rounding == ROUND_STOCHASTIC &&
+            planner->plan->study->repetition.inject)
+            return REFUSE(failure, "inject cannot go with %s, whose repeats differ anyway",
+                          arithmetic.name);
         if (text_list_intern(planner->pool, &seen, arithmetic.name) == planner->arithmetic_count)
             *POOL_APPEND(planner->pool, planner->arithmetics, planner->arithmetic_count) =
                 arithmetic;

@@ -40,12 +40,13 @@ static const char *processor(struct pool *pool, const char *otherwise)
 struct lapack_question {
     struct task task;
     struct pool *pool;
+    const char *provider;
     const char *answer;
 };
 
 static void ask_lapack(const struct task *task, FILE *stream)
 {
-    (void)task;
+    lapack_choose(((const struct lapack_question *)task)->provider);
     const struct arithmetic arithmetic = arithmetic_double();
     struct verdict verdict;
     char text[256] = "none";
@@ -63,8 +64,9 @@ static bool hear_lapack(struct task *task, FILE *stream)
 
 bool environment_describe(struct pool *pool, struct settings *environment, struct failure *failure)
 {
-    struct lapack_question lapack = {.task = {ask_lapack, hear_lapack}, .pool = pool};
-    if (!workers_do((struct task *[]){&lapack.task}, 1, 1, failure))
+    struct lapack_question lapack = {{.work = ask_lapack, .receive = hear_lapack}, pool, "", NULL};
+    struct lapack_question reference = {lapack.task, pool, "reference", NULL};
+    if (!workers_do((struct task *[]){&lapack.task, &reference.task}, 2, 2, failure))
         return false;
     struct utsname system = {0};
     uname(&system);
@@ -88,6 +90,7 @@ bool environment_describe(struct pool *pool, struct settings *environment, struc
         {"mpc", mpc_get_version()},
         {"sqlite", sqlite3_libversion()},
         {"lapack", lapack.answer ? lapack.answer : lapack.task.verdict.message},
+        {"lapack_reference", reference.answer ? reference.answer : reference.task.verdict.message},
     };
     for (size_t i = 0; i < COUNT_OF(found); i++)
         settings_add(pool, environment, found[i].name, found[i].value);

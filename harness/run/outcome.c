@@ -8,9 +8,13 @@
 #include "base/stream.h"
 #include "kernels/lapack/library.h"
 #include "kernels/renumber.h"
+#include "precision/stochastic.h"
 
 const char *run_variation(const struct planned_run *run, const struct repetition *repetition)
 {
+    if (run->arithmetic.format.rounding == ROUND_STOCHASTIC ||
+        run->assembly.format.rounding == ROUND_STOCHASTIC)
+        return repetition->vary_order ? "order and seed of the rounding" : "seed of the rounding";
     if (repetition->vary_threads && text_equal(run->solver.solver->name, "lapack"))
         return repetition->vary_order ? "order and threads" : "threads";
     return repetition->vary_order ? "order" : NULL;
@@ -38,14 +42,29 @@ static void round_vector(struct vector *vector, const struct format *format)
     *vector = rounded;
 }
 
-static struct equations form(const struct planned_run *run, uint64_t shuffle)
+/* Stochastic rounding takes successive seeds. */
+static struct arithmetic seeded(struct arithmetic arithmetic, const struct repetition *repetition,
+                                size_t repeat)
 {
-    struct equations equations = point_assemble(
-        &(struct assembly_request){.point = run->point, .shuffle = shuffle}, &run->assembly);
+    arithmetic.seed = repetition->seed + repeat;
+    return arithmetic;
+}
+
+struct equations outcome_equations(const struct planned_run *run,
+                                   const struct repetition *repetition, size_t repeat)
+{
+    const struct arithmetic assembly = seeded(run->assembly, repetition, repeat);
+    const struct assembly_request request = {
+        .point = run->point, .shuffle = disturbance(repetition->vary_order, repetition, repeat)};
+    stochastic_restart();
+    struct equations equations = point_assemble(&request, &assembly);
     if (run->assemble) {
-        round_vector(&equations.matrix, &run->arithmetic.format);
-        round_vector(&equations.mass, &run->arithmetic.format);
-        round_vector(&equations.load, &run->arithmetic.format);
+        const struct arithmetic arithmetic = seeded(run->arithmetic, repetition, repeat);
+        const struct arithmetic *previous = arithmetic_enter(&arithmetic);
+        round_vector(&equations.matrix, &arithmetic.format);
+        round_vector(&equations.mass, &arithmetic.format);
+        round_vector(&equations.load, &arithmetic.format);
+        arithmetic_enter(previous);
     }
     return equations;
 }
@@ -95,9 +114,10 @@ struct outcome outcome_compute(const struct planned_run *run, const struct repet
                               .unknowns = unknowns,
                               .traces = allocate(STAGE_COUNT * unknowns, sizeof(uint64_t))};
     const uint64_t shuffle = disturbance(repetition->vary_order, repetition, repeat);
+    const struct arithmetic arithmetic = seeded(run->arithmetic, repetition, repeat);
     lapack_add_threads(repetition->vary_threads ? repeat : 0);
     const double start = cpu_seconds();
-    struct equations equations = form(run, shuffle);
+    struct equations equations = outcome_equations(run, repetition, repeat);
     outcome.seconds[STAGE_ASSEMBLY] = cpu_seconds() - start;
     equations_trace(&equations, outcome_trace(&outcome, STAGE_ASSEMBLY));
     const size_t unbounded = equations_first_unbounded(&equations);
@@ -105,7 +125,7 @@ struct outcome outcome_compute(const struct planned_run *run, const struct repet
         verdict_set(&outcome.verdict, STATUS_OVERFLOW, unbounded, "forming the system overflowed");
     else
         solve(&(struct solve_request){.choice = &run->solver,
-                                      .arithmetic = &run->arithmetic,
+                                      .arithmetic = &arithmetic,
                                       .equations = &equations,
                                       .seed = repetition->seed,
                                       .fault = disturbance(repetition->inject, repetition, repeat)},

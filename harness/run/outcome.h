@@ -20,6 +20,9 @@ struct outcome {
     struct solution solution;      /* empty unless the verdict is "ok" */
 };
 
+/* The system that a repeat solves. */
+struct equations outcome_equations(const struct planned_run *run,
+                                   const struct repetition *repetition, size_t repeat);
 struct outcome outcome_compute(const struct planned_run *run, const struct repetition *repetition,
                                size_t repeat);
 void outcome_free(struct outcome *outcome);

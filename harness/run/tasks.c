@@ -135,6 +135,7 @@ struct open_run *open_run_new(const struct plan *plan, const struct planned_run 
         .task = {compute_record, receive_record}, .plan = plan, .planned = planned, .point = point};
     const char *objection =
         solver_objection(planned->solver.solver, &planned->point->outline, &planned->arithmetic);
+    objection = objection ? objection : arithmetic_objection(&planned->assembly);
     if (objection)
         verdict_set(&open->tally.trouble, STATUS_UNSUPPORTED, NO_UNKNOWN, "%s", objection);
     return open;
