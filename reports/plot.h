@@ -16,9 +16,10 @@ enum series_style {
     SERIES_LINE,
     SERIES_POINTS,
     SERIES_LINE_POINTS,
-    SERIES_TRUTH, /* a line in the colour of the text: an exact solution */
-    SERIES_GUIDE, /* a dashed grey line: a tolerance, a floor or a slope */
-    SERIES_ALERT, /* rings that draw the eye to some points */
+    SERIES_TRUTH,  /* a line in the colour of the text: an exact solution */
+    SERIES_GUIDE,  /* a dashed grey line: a tolerance, a floor or a slope */
+    SERIES_ALERT,  /* rings that draw the eye to some points */
+    SERIES_OTHERS, /* small grey crosses behind the rest: other people's results */
 };
 
 struct sample {
@@ -31,7 +32,8 @@ struct series {
     struct pool *pool;
     const char *name; /* for the legend; NULL for none */
     enum series_style style;
-    bool level; /* a line across the whole plot at the y of its one sample */
+    size_t look; /* from 1: the same colour and marker in several plots; 0 takes the next one */
+    bool level;  /* a line across the whole plot at the y of its one sample */
     struct sample *samples;
     size_t count;
 };
@@ -54,7 +56,7 @@ struct plot {
 
 struct plot *page_plot(struct page *page, const char *caption, struct axis x, struct axis y);
 
-/* Colours and markers are given out in order. There are eight, so more series read badly. */
+/* Colours and markers are given out in order. More than eight lines read badly. */
 struct series *plot_series(struct plot *plot, const char *name, enum series_style style);
 void series_add(struct series *series, long double x, long double y);
 /* A guide across the whole plot. */

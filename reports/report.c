@@ -15,10 +15,10 @@ static void write_json(const struct report *report, FILE *stream)
 }
 
 static const struct report_format formats[] = {
-    {"text", ".txt", write_text},
-    {"markdown", ".md", write_markdown},
-    {"csv", ".csv", write_csv},
-    {"json", ".json", write_json},
+    {"text", ".txt", write_text},   {"markdown", ".md", write_markdown},
+    {"csv", ".csv", write_csv},     {"json", ".json", write_json},
+    {"latex", ".tex", write_latex}, {"html", ".html", write_html},
+    {"junit", ".xml", write_junit}, {"svg", ".svg", write_svg},
 };
 
 const struct report_format *report_format_at(size_t index)

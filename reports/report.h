@@ -36,6 +36,10 @@ void report_drawn_page(const struct report *report, struct page *page);
 void write_text(const struct report *report, FILE *stream);
 void write_markdown(const struct report *report, FILE *stream);
 void write_csv(const struct report *report, FILE *stream);
+void write_latex(const struct report *report, FILE *stream);
+void write_html(const struct report *report, FILE *stream);
+void write_junit(const struct report *report, FILE *stream);
+void write_svg(const struct report *report, FILE *stream);
 
 /* Writes words from column "column" on, in lines that fit a terminal and then begin at "indent". */
 void write_wrapped(FILE *stream, const char *text, size_t column, size_t indent);

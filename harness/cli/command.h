@@ -14,7 +14,7 @@ struct option {
 };
 
 enum {
-    MAX_OPTION_GROUPS = 8
+    MAX_OPTION_GROUPS = 12
 };
 
 struct arguments {

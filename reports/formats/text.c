@@ -1,7 +1,13 @@
 /* Pages as plain text, 80 columns wide. */
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "reports/formats/layout.h"
 #include "reports/report.h"
+
+#define DIM "\033[2m"
+#define UNDIM "\033[22m"
 
 enum {
     LINE_WIDTH = 80
@@ -34,93 +40,68 @@ void write_wrapped(FILE *stream, const char *text, size_t column, size_t indent)
     pool_clear(&pool);
 }
 
-/* The label columns, and the columns from "first" to before "end". */
-struct slice {
-    const struct table *table;
-    const size_t *widths;
-    size_t first, end, gap;
-};
-
-static size_t next_column(const struct slice *slice, size_t column)
+/* As https://no-color.org asks. */
+static bool takes_colour(FILE *stream)
 {
-    return column + 1 == slice->table->labels ? slice->first : column + 1;
+    const char *refusal = getenv("NO_COLOR");
+    return isatty(fileno(stream)) && !(refusal && *refusal) && !text_equal(getenv("TERM"), "dumb");
 }
 
-static size_t first_column(const struct slice *slice)
+static void write_plain(FILE *stream, const char *text, size_t length)
 {
-    return slice->table->labels ? 0 : slice->first;
+    fwrite(text, 1, length, stream);
 }
 
-static size_t slice_width(const struct slice *slice)
+/* True if the cells have more. */
+static bool write_line(FILE *stream, const struct slice *slice, struct cell *cells, bool colour)
 {
-    size_t width = 0;
-    for (size_t i = first_column(slice); i < slice->end; i = next_column(slice, i))
-        width += slice->widths[i] + slice->gap;
-    return width - slice->gap;
-}
-
-static void write_row(FILE *stream, const struct slice *slice, const struct row *row)
-{
-    size_t column = 0;
+    bool more = false;
     size_t owed = 0; /* blanks, held back so that no line ends in them */
-    for (size_t i = first_column(slice); i < slice->end; i = next_column(slice, i)) {
-        const char *text = row_cell(row, i).text;
-        const size_t spare = slice->widths[i] - text_width(text);
-        const bool left = i < slice->table->labels || slice->table->all_left;
-        owed += left ? 0 : spare;
-        if (*text) {
+    for (size_t i = 0; i < slice->count; i++) {
+        const struct slice_column *column = &slice->columns[i];
+        const struct cell line = cell_take_line(slice->table->pool, &cells[i], column->width);
+        const size_t spare = column->width - text_width(line.text);
+        owed += column->left ? 0 : spare;
+        if (*line.text) {
             repeat(stream, ' ', owed);
             owed = 0;
         }
-        if (slice->table->all_left && i + 1 == slice->end) {
-            write_wrapped(stream, text, column, smaller(column, LINE_WIDTH / 2));
-            return;
-        }
-        fputs(text, stream);
-        owed += slice->gap + (left ? spare : 0);
-        column += slice->widths[i] + slice->gap;
+        write_marked(stream, line, write_plain, colour ? DIM : "", colour ? UNDIM : "");
+        owed += slice->gap + (column->left ? spare : 0);
+        more |= *cells[i].text != 0;
     }
     fputc('\n', stream);
+    return more;
 }
 
-static void write_slice(FILE *stream, const struct slice *slice)
+static void write_slice(FILE *stream, const struct slice *slice, bool colour)
 {
+    struct cell *cells = pool_allocate(slice->table->pool, slice->count, sizeof *cells);
     for (size_t i = 0; i < slice->table->count; i++) {
         if (i == 1 || slice->table->rows[i].rule_above) {
-            repeat(stream, '-', smaller(slice_width(slice), LINE_WIDTH));
+            repeat(stream, '-', smaller(slice->width, LINE_WIDTH));
             fputc('\n', stream);
         }
-        write_row(stream, slice, &slice->table->rows[i]);
+        for (size_t j = 0; j < slice->count; j++)
+            cells[j] = row_cell(&slice->table->rows[i], slice->columns[j].index);
+        while (write_line(stream, slice, cells, colour))
+            continue;
     }
 }
 
-/* A table that is too wide first has its gaps narrowed, and is then split. One of words has its
- * last column wrapped instead. */
 static void write_table(FILE *stream, const struct table *table)
 {
-    const size_t columns = table_columns(table);
-    size_t *widths = pool_allocate(table->pool, columns, sizeof *widths);
-    for (size_t i = 0; i < table->count; i++)
-        for (size_t j = 0; j < columns; j++)
-            widths[j] = larger(widths[j], text_width(row_cell(&table->rows[i], j).text));
+    const bool colour = takes_colour(stream);
+    size_t count = 0;
+    const struct slice *slices = table_slices(table, LINE_WIDTH, 1, &count);
     if (table->caption)
         write_wrapped(stream, table->caption, 0, 0);
-    struct slice slice = {table, widths, table->labels, columns, 2};
-    if (!table->all_left && slice_width(&slice) > LINE_WIDTH) {
-        slice.gap = 1;
-        slice.gap = slice_width(&slice) > LINE_WIDTH ? 2 : 1;
+    for (size_t i = 0; i < count; i++) {
+        fputs(i ? "\n" : "", stream);
+        write_slice(stream, &slices[i], colour);
     }
-    for (;;) {
-        size_t width = slice_width(&slice);
-        while (!table->all_left && slice.end > slice.first + 1 && width > LINE_WIDTH)
-            width -= widths[--slice.end] + slice.gap;
-        write_slice(stream, &slice);
-        if (slice.end == columns)
-            return;
-        fputc('\n', stream);
-        slice.first = slice.end;
-        slice.end = columns;
-    }
+    if (colour && table_has_wrong_digits(table))
+        fputs(DIM "Dim" UNDIM " digits disagree with the reference.\n", stream);
 }
 
 static void write_underlined(FILE *stream, const char *text, char line)
