@@ -21,13 +21,12 @@ all: $(PROGRAM)
 include mk/compile.mk
 include $(filter-out mk/compile.mk,$(sort $(wildcard mk/*.mk)))
 
-STUDY_PRECISIONS := float,double,long-double,quad,mpfr:128,mpfr:256
-STUDY_MODELS := univac-single,univac-double,cdc-single,vax-f,vax-d,vax-g
 study:
 	@scripts/install-packages build
 	@$(MAKE) $(SUBMAKE_FLAGS) all
-	@$(PROGRAM) run plate --precision $(STUDY_PRECISIONS),$(STUDY_MODELS) --repeat 3 \
-	    --label kalinowski --db $(BUILD)/study.db
+	@$(PROGRAM) run kalinowski --label kalinowski --db $(BUILD)/study.db
+	@$(PROGRAM) report --db $(BUILD)/study.db --output $(BUILD)/study.html
+	@printf '\nThe same with plots: %s\n' '$(abspath $(BUILD)/study.html)'
 
 .PHONY: clean
 clean:

@@ -75,7 +75,7 @@ static void add_facts(struct pool *pool, const struct point *point,
         .exact = unknown_values(point->quantity_count, reference->quantities.bits),
         .limit = unknown_values(point->quantity_count, reference->quantities.bits)};
     point->definition->describe(pool, point, &reference->solution, &facts);
-    for (size_t i = 0; i < point->quantity_count; i++)
+    for (size_t i = 0; i < record->quantity_count; i++)
         describe_quantity(pool, reference, &facts, i, &record->quantities[i]);
     for (size_t i = 0; i < facts.published_count; i++) {
         const struct published_run *run = &facts.published[i];
@@ -117,13 +117,14 @@ struct point_record describe_point(struct pool *pool, const struct point *point,
             *POOL_APPEND(pool, record.parameters, record.parameter_count) =
                 (struct parameter_record){definition->parameters[i].name, point->values[i],
                                           definition->parameters[i].unit};
-    for (size_t i = 0; i < point->quantity_count; i++)
-        *POOL_APPEND(pool, record.quantities, record.quantity_count) =
-            (struct quantity_facts){.name = point->quantities[i].name,
-                                    .unit = point->quantities[i].unit,
-                                    .model_error = NO_NUMBER,
-                                    .limit_error = NO_NUMBER,
-                                    .confirmed_digits = NO_NUMBER};
+    record.quantity_count = point->quantity_count;
+    record.quantities = pool_allocate(pool, record.quantity_count, sizeof *record.quantities);
+    for (size_t i = 0; i < record.quantity_count; i++)
+        record.quantities[i] = (struct quantity_facts){.name = point->quantities[i].name,
+                                                       .unit = point->quantities[i].unit,
+                                                       .model_error = NO_NUMBER,
+                                                       .limit_error = NO_NUMBER,
+                                                       .confirmed_digits = NO_NUMBER};
     if (reference->verdict.status == STATUS_OK)
         add_facts(pool, point, reference, &record);
     return record;

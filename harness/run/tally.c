@@ -59,23 +59,34 @@ bool tally_is_measurable(const struct tally *tally, const struct reference *refe
     return verdict_of(tally, reference)->status == STATUS_OK;
 }
 
+static size_t breakdown_unknown(const struct outcome *outcome)
+{
+    const bool left_no_trace =
+        outcome->verdict.status != STATUS_OK && !*outcome_trace(outcome, STAGE_FACTOR);
+    return left_no_trace ? outcome->verdict.unknown : NO_UNKNOWN;
+}
+
 static void record_divergence(struct pool *pool, const struct point *point,
                               const struct outcome *first, const struct outcome *other,
                               struct repeats_record *repeats)
 {
     static const char *const stages[] = {"assembly", "factor", "solution"};
+    enum stage stage = STAGE_ASSEMBLY;
+    while (stage < STAGE_SOLUTION && first->digests[stage] == other->digests[stage])
+        stage++;
     size_t at = 0;
-    while (at < STAGE_COUNT * first->unknowns && first->traces[at] == other->traces[at])
+    while (at + 1 < first->unknowns &&
+           outcome_trace(first, stage)[at] == outcome_trace(other, stage)[at])
         at++;
     /* A factorisation that fails leaves no trace, only the unknown at which it stopped. */
-    const size_t stop = smaller(first->verdict.status ? first->verdict.unknown : NO_UNKNOWN,
-                                other->verdict.status ? other->verdict.unknown : NO_UNKNOWN);
-    if (at >= first->unknowns && (stop != NO_UNKNOWN || at == STAGE_COUNT * first->unknowns))
-        at = STAGE_FACTOR * first->unknowns + (stop == NO_UNKNOWN ? 0 : stop);
-    repeats->first_divergence.stage = stages[at / first->unknowns];
-    repeats->first_divergence.index = at % first->unknowns;
-    repeats->first_divergence.unknown =
-        point->definition->name_unknown(pool, point, at % first->unknowns);
+    const size_t stop = smaller(breakdown_unknown(first), breakdown_unknown(other));
+    if (stage != STAGE_ASSEMBLY && stop != NO_UNKNOWN) {
+        stage = STAGE_FACTOR;
+        at = stop;
+    }
+    repeats->first_divergence.stage = stages[stage];
+    repeats->first_divergence.index = at;
+    repeats->first_divergence.unknown = point->definition->name_unknown(pool, point, at);
     repeats->first_divergence.repeat = other->repeat + 1;
 }
 
