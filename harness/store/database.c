@@ -1,17 +1,20 @@
 /* Statements and errors. */
 #include "harness/store/database.h"
 
+#include <string.h>
+
 static void note_error(struct store *store, int code)
 {
     if (store->failed || code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE)
         return;
     store->failed = true;
-    if (code == SQLITE_NOTADB)
-        failure_set(&store->failure, EXIT_USAGE, "%s is not a precsweep database", store->path);
-    else
-        failure_set(&store->failure,
-                    code == SQLITE_CORRUPT || code == SQLITE_CANTOPEN ? EXIT_USAGE : EXIT_SYSTEM,
-                    "%s: %s", store->path, sqlite3_errmsg(store->database));
+    const int cause =
+        code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(store->database) : 0;
+    const bool bad_input =
+        code == SQLITE_NOTADB || code == SQLITE_CORRUPT || code == SQLITE_READONLY;
+    failure_set(&store->failure, bad_input ? EXIT_USAGE : EXIT_SYSTEM, "%s: %s%s", store->path,
+                sqlite3_errmsg(store->database),
+                cause ? pool_format(&store->pool, " (%s)", strerror(cause)) : "");
 }
 
 void store_note_damage(struct store *store)
@@ -65,6 +68,18 @@ size_t store_answer(struct store *store, sqlite3_stmt *query)
     return answer;
 }
 
+void store_begin(struct store *store)
+{
+    if (store->depth++ == 0)
+        store_execute(store, "BEGIN IMMEDIATE");
+}
+
+void store_commit(struct store *store)
+{
+    if (store->depth && --store->depth == 0)
+        store_execute(store, "COMMIT");
+}
+
 bool store_check(struct store *store, struct failure *failure)
 {
     if (!store->failed)
@@ -73,5 +88,6 @@ bool store_check(struct store *store, struct failure *failure)
         sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
     *failure = store->failure;
     store->failed = false;
+    store->depth = 0;
     return false;
 }

@@ -10,6 +10,9 @@ struct store {
     sqlite3 *database;
     struct pool pool;
     const char *path;
+    bool accepted; /* it is ours, and of a format that we know */
+    int claims;    /* the file again, for the locks that claim sweeps; -1 until there is one */
+    size_t depth;  /* of store_begin */
     bool failed;
     struct failure failure;
 };
@@ -22,6 +25,13 @@ bool store_next(struct store *store, sqlite3_stmt *query);
 /* Runs a query to its end, and returns the first column of its last row, or 0. */
 size_t store_answer(struct store *store, sqlite3_stmt *query);
 void store_note_damage(struct store *store);
+
+/* Work between these two is all or nothing. Pairs may be nested. */
+void store_begin(struct store *store);
+void store_commit(struct store *store);
+
+/* Leaves the database one plain file again, unless someone else has it open. */
+void store_end_logging(struct store *store);
 
 /* False, with the first error, if there was one; an open transaction is then rolled back. */
 bool store_check(struct store *store, struct failure *failure);

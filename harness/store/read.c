@@ -1,5 +1,6 @@
 /* Finding and loading sweeps. */
 #include <string.h>
+#include <strings.h>
 
 #include "harness/store/database.h"
 #include "reports/record_json.h"
@@ -7,6 +8,20 @@
 #define SELECT_SWEEPS                                                                              \
     "SELECT id, label, started, state, heading, (SELECT count(*) FROM runs WHERE sweep = id) "     \
     "FROM sweeps "
+
+enum {
+    LARGEST_LIKELY_ID = 9999999 /* so that a date such as 20261221 can be a label */
+};
+
+bool store_check_label(const char *label, struct failure *failure)
+{
+    uint64_t number = 0;
+    if (text_to_whole(label, 0, LARGEST_LIKELY_ID, &number))
+        return REFUSE(failure, "the label '%s' would be taken for a sweep's id; try 'run-%s'",
+                      label, label);
+    return (strcasecmp(label, "latest") != 0 && strcasecmp(label, "previous") != 0) ||
+           REFUSE(failure, "'%s' cannot be a label, since it names a sweep by its age", label);
+}
 
 bool store_find(struct store *store, const char *name, size_t *id, struct failure *failure)
 {
@@ -37,7 +52,7 @@ static void read_heading(struct store *store, struct pool *pool, sqlite3_stmt *q
                                    .started = pool_text(pool, column_text(query, 2)),
                                    .state = pool_text(pool, column_text(query, 3)),
                                    .run_count = column_whole(query, 5)};
-    if (!heading_decode(pool, column_text(query, 4), sweep))
+    if (!heading_decode(pool, column_text(query, 4), sweep) || !sweep->started || !sweep->state)
         store_note_damage(store);
 }
 
@@ -59,19 +74,29 @@ static long double column_seconds(sqlite3_stmt *query, int column)
                : (long double)sqlite3_column_double(query, column);
 }
 
-/* "ids" holds the document of each of the sweep's points so far. */
-static const struct point_record *point_of_row(struct store *store, struct pool *pool,
-                                               sqlite3_stmt *query, struct sweep_record *sweep,
-                                               size_t **ids)
+/* The document of each of a sweep's points so far. Most come in ascending order. */
+struct seen_points {
+    size_t *documents;
+    size_t count, largest;
+};
+
+static const struct point_record *point_of_document(struct store *store, struct pool *pool,
+                                                    size_t document, struct sweep_record *sweep,
+                                                    struct seen_points *seen)
 {
-    for (size_t i = sweep->point_count; i-- > 0;)
-        if ((*ids)[i] == column_whole(query, 1))
+    for (size_t i = seen->count; document <= seen->largest && i-- > 0;)
+        if (seen->documents[i] == document)
             return sweep->points[i];
-    size_t count = sweep->point_count;
-    *POOL_APPEND(pool, *ids, count) = column_whole(query, 1);
+    *POOL_APPEND(pool, seen->documents, seen->count) = document;
+    seen->largest = larger(seen->largest, document);
     struct point_record *point = pool_allocate(pool, 1, sizeof *point);
     *POOL_APPEND(pool, sweep->points, sweep->point_count) = point;
-    if (!point_decode(pool, column_text(query, 2), point))
+    bool whole = false;
+    sqlite3_stmt *query =
+        store_query(store, "SELECT body FROM documents WHERE id = ?", "i", document);
+    while (store_next(store, query))
+        whole = point_decode(pool, column_text(query, 0), point);
+    if (!whole)
         store_note_damage(store);
     return point;
 }
@@ -84,24 +109,54 @@ bool store_load(struct store *store, struct pool *pool, size_t id, struct sweep_
     while (store_next(store, query))
         read_heading(store, pool, query, sweep);
     sweep->run_count = 0;
-    size_t *ids = NULL;
+    struct seen_points seen = {0};
     query = store_query(
         store,
-        "SELECT position, point, p.body, r.body, assemble_seconds, factor_seconds, solve_seconds "
-        "FROM runs LEFT JOIN documents p ON p.id = point LEFT JOIN documents r ON r.id = result "
-        "WHERE sweep = ? ORDER BY position",
+        "SELECT position, point, body, assemble_seconds, factor_seconds, solve_seconds "
+        "FROM runs LEFT JOIN documents ON id = result WHERE sweep = ? ORDER BY position",
         "i", id);
     while (store_next(store, query)) {
-        struct run_record run =
-            run_record_blank(pool, point_of_row(store, pool, query, sweep, &ids));
+        struct run_record run = run_record_blank(
+            pool, point_of_document(store, pool, column_whole(query, 1), sweep, &seen));
         run.position = column_whole(query, 0);
-        if (!result_decode(pool, column_text(query, 3), &run))
+        if (!result_decode(pool, column_text(query, 2), &run))
             store_note_damage(store);
-        run.seconds.assemble = column_seconds(query, 4);
-        run.seconds.factor = column_seconds(query, 5);
-        run.seconds.solve = column_seconds(query, 6);
+        run.seconds.assemble = column_seconds(query, 3);
+        run.seconds.factor = column_seconds(query, 4);
+        run.seconds.solve = column_seconds(query, 5);
         *POOL_APPEND(pool, sweep->runs, sweep->run_count) = run;
     }
     return store_check(store, failure) &&
            (sweep->id || REFUSE(failure, "%s has no sweep %zu", store->path, id));
+}
+
+bool store_load_origin(struct store *store, struct pool *pool, size_t id,
+                       struct sweep_origin *origin, struct failure *failure)
+{
+    *origin = (struct sweep_origin){0};
+    sqlite3_stmt *query = store_query(
+        store,
+        "SELECT uid, plan, program, batch, plan_runs, shard, shards FROM sweeps WHERE id = ?", "i",
+        id);
+    while (store_next(store, query))
+        *origin = (struct sweep_origin){.uid = pool_text(pool, column_text(query, 0)),
+                                        .plan = pool_text(pool, column_text(query, 1)),
+                                        .program = pool_text(pool, column_text(query, 2)),
+                                        .batch = pool_text(pool, column_text(query, 3)),
+                                        .plan_runs = column_whole(query, 4),
+                                        .shard = column_whole(query, 5),
+                                        .shards = column_whole(query, 6)};
+    return store_check(store, failure);
+}
+
+bool store_find_like(struct store *store, const struct sweep_origin *origin, const char *label,
+                     size_t *id, struct failure *failure)
+{
+    *id = store_answer(store,
+                       store_query(store,
+                                   "SELECT max(id) FROM sweeps WHERE plan = ?1 AND batch IS ?2"
+                                   " AND shard = ?3 AND shards = ?4 AND (?5 IS NULL OR label = ?5)",
+                                   "ttiit", origin->plan, origin->batch, origin->shard,
+                                   origin->shards, label));
+    return store_check(store, failure);
 }

@@ -1,0 +1,31 @@
+/* The fingerprint of a plan. */
+#include "harness/plan/fingerprint.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+/* With its closing zero, so that no text is taken for NULL. */
+static void add_text(uint64_t *hash, const char *text)
+{
+    *hash = XXH3_64bits_withSeed(text ? text : "", text ? strlen(text) + 1 : 0, *hash);
+}
+
+static void add_point(uint64_t *hash, const struct point *point)
+{
+    add_text(hash, point->name);
+    for (size_t i = 0; i < point->definition->parameter_count; i++)
+        add_text(hash, point->values[i]);
+}
+
+const char *plan_fingerprint(struct pool *pool, const struct plan *plan)
+{
+    uint64_t hash = 0;
+    add_text(&hash, repetition_words(pool, &plan->study->repetition));
+    for (const struct planned_run *run = plan->runs; run < plan->runs + plan->run_count; run++) {
+        add_point(&hash, run->point);
+        add_text(&hash, run->arithmetic.name);
+        add_text(&hash, run->assemble);
+        add_text(&hash, run->solver.name);
+    }
+    return pool_format(pool, "%016jx", (uintmax_t)hash);
+}

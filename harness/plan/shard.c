@@ -1,0 +1,49 @@
+/* Dividing a plan. */
+#include "harness/plan/shard.h"
+
+bool shard_parse(struct shard *shard, const char *text, struct failure *failure)
+{
+    struct pool pool = {0};
+    struct text_list parts = {0};
+    text_list_split(&pool, &parts, text, '/');
+    uint64_t number = 0;
+    uint64_t count = 0;
+    const bool valid = parts.count == 2 && text_to_whole(parts.items[1], 1, MAX_SHARDS, &count) &&
+                       text_to_whole(parts.items[0], 1, count, &number);
+    pool_clear(&pool);
+    *shard = (struct shard){number, count};
+    return valid ||
+           REFUSE(failure,
+                  "--shard cannot be '%s'; it must be I/N, with I from 1 to N and N at most %d",
+                  text, MAX_SHARDS);
+}
+
+/* Gives each point to the shard with the fewest runs so far, so that its reference is computed
+ * once. False if a shard is left idle, or has a quarter more than an even share. */
+static bool deal_points(struct pool *pool, const struct plan *plan, size_t shards, size_t *owners)
+{
+    size_t *loads = pool_allocate(pool, shards, sizeof *loads);
+    size_t lightest = 0;
+    for (size_t run = 0; run < plan->run_count; run++) {
+        if (run && plan->runs[run].point != plan->runs[run - 1].point)
+            for (size_t i = lightest = 0; i < shards; i++)
+                lightest = loads[i] < loads[lightest] ? i : lightest;
+        loads[lightest]++;
+        owners[run] = lightest + 1;
+    }
+    const size_t even = (plan->run_count + shards - 1) / shards;
+    for (size_t i = 0; i < shards; i++)
+        if (!loads[i] || 4 * loads[i] > 5 * even)
+            return false;
+    return true;
+}
+
+size_t *shard_owners(struct pool *pool, const struct plan *plan, size_t shards)
+{
+    size_t *owners = pool_allocate(pool, plan->run_count, sizeof *owners);
+    /* Equal stretches of the plan cost at most one more reference for each shard. */
+    if (!deal_points(pool, plan, shards, owners))
+        for (size_t run = 0; run < plan->run_count; run++)
+            owners[run] = run * smaller(shards, plan->run_count) / plan->run_count + 1;
+    return owners;
+}
