@@ -1,5 +1,6 @@
 /* precsweep run */
 #include "harness/cli/output.h"
+#include "harness/plan/expectation.h"
 #include "harness/plan/target.h"
 #include "harness/run/judge.h"
 #include "harness/run/stored.h"
@@ -29,7 +30,8 @@ static bool run(const struct arguments *arguments, struct failure *failure)
     if (!output_prepare(&output, arguments, failure) ||
         !read_request(&request, arguments, failure) ||
         !study_from_arguments(&study, arguments, failure) ||
-        !plan_make(arguments->pool, &study, &plan, failure))
+        !plan_make(arguments->pool, &study, &plan, failure) ||
+        !expectations_check_plan(&plan, failure))
         return false;
     struct store *store = store_open(store_path(arguments), true, failure);
     struct sweep_record sweep;
@@ -54,7 +56,8 @@ const struct command run_command = {
     .description =
         "Solves TARGET at every combination of values, precisions and solvers, measures each "
         "solution against a confirmed MPFR reference, and stores each run as it ends. TARGET is a "
-        "case ('precsweep list cases'), a study (a YAML file, or the name of a shipped one), or a "
+        "case ('precsweep list cases'), a study (a .yaml file, or a name from 'precsweep list "
+        "studies'), or a "
         "matrix file (FILE, or FILE:NAME for one of its matrices). A LIST is comma-separated.",
     .examples = "precsweep run plate\n"
                 "precsweep run plate --precision univac-single,double --solver ldlt,lu\n"

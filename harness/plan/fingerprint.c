@@ -4,6 +4,8 @@
 #include <string.h>
 #include <xxhash.h>
 
+#include "harness/plan/expectation.h"
+
 /* With its closing zero, so that no text is taken for NULL. */
 static void add_text(uint64_t *hash, const char *text)
 {
@@ -17,11 +19,28 @@ static void add_point(uint64_t *hash, const struct point *point)
         add_text(hash, point->values[i]);
 }
 
+static void add_expectation(struct pool *pool, uint64_t *hash, const struct expectation *expected)
+{
+    add_text(hash, expected->precision);
+    add_text(hash, expected->solver);
+    add_text(hash, expected->quantity);
+    add_text(hash, text_list_join(pool, &expected->statuses, ","));
+    for (size_t i = 0; i < expected->set.count; i++) {
+        add_text(hash, expected->set.items[i].name);
+        add_text(hash, expected->set.items[i].value);
+    }
+    for (enum bound bound = 0; bound < BOUND_COUNT; bound++)
+        add_text(hash, expected->bounds[bound]);
+}
+
 const char *plan_fingerprint(struct pool *pool, const struct plan *plan)
 {
     uint64_t hash = 0;
     add_text(&hash, repetition_words(pool, &plan->study->repetition));
     for (const struct planned_run *run = plan->runs; run < plan->runs + plan->run_count; run++) {
+        if (run == plan->runs || run->item != run[-1].item)
+            for (size_t i = 0; i < run->item->expectation_count; i++)
+                add_expectation(pool, &hash, &run->item->expectations[i]);
         add_point(&hash, run->point);
         add_text(&hash, run->arithmetic.name);
         add_text(&hash, run->assemble);

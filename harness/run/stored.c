@@ -1,6 +1,7 @@
 /* Starting, resuming and storing a sweep. */
 #include "harness/run/stored.h"
 
+#include "harness/plan/expectation.h"
 #include "harness/run/environment.h"
 #include "harness/run/judge.h"
 #include "harness/run/origin.h"
@@ -34,8 +35,8 @@ struct writer {
 static bool take(struct sweep_sink *sink, struct pool *pool, struct run_record *run,
                  struct failure *failure)
 {
-    (void)pool;
     struct writer *writer = (struct writer *)sink;
+    expectations_judge(pool, &writer->request->plan->runs[run->position], run);
     if (!store_add_run(writer->store, writer->sweep.id, run, failure))
         return false;
     writer->left--;
