@@ -25,6 +25,9 @@ struct point {
     const char *default_solver;
     struct quantity *quantities;
     size_t quantity_count;
+    /* Only for a user's files. */
+    const struct model *model;
+    uint64_t data_digest; /* of all that was read for it */
 };
 
 /* A row of a paper's table. Its text is shown as printed and never computed with. */
@@ -45,6 +48,13 @@ struct facts {
     const char *counterpart; /* the name of the published run that ours stand beside */
     struct text_list notes;  /* what is inferred or modelled, and other things to know */
     const char *caution;     /* marks the point in tables: "under-resolved: ..." */
+    bool *singular; /* NULL, or for each quantity whether refining the mesh leads to no limit */
+    /* Exact values near the point, for drawing: for each x, one for each quantity. */
+    struct {
+        const char *parameter; /* that x stands for */
+        size_t count;
+        const double *x, *values;
+    } curve;
 };
 
 /* A component of the solution that can be drawn: its unknown at each node, row after row. */
