@@ -3,9 +3,11 @@
 
 #include "cases/case.h"
 #include "cases/plate/plate.h"
+#include "cases/slab/slab.h"
 
 static const struct problem_case *const cases[] = {
     &plate_case,
+    &slab_case,
     NULL,
 };
 

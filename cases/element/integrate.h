@@ -1,7 +1,7 @@
 /* Integrating element matrices in the working arithmetic. Small matrices are stored by rows. */
 #pragma once
 
-#include "precision/real.h"
+#include "cases/element/sheet.h"
 
 /* A Gauss-Legendre rule on [-1, 1], correctly rounded. */
 struct quadrature {
@@ -11,10 +11,15 @@ struct quadrature {
 
 #define quadrature_new REAL_NAME(quadrature_new)
 #define quadrature_free REAL_NAME(quadrature_free)
+#define quadrature_visit REAL_NAME(quadrature_visit)
 #define add_congruence REAL_NAME(add_congruence)
 
 struct quadrature quadrature_new(size_t count);
 void quadrature_free(struct quadrature *rule);
+/* Sets the cells xi, eta and zeta (as many as there are dimensions) and weight to those of one
+ * point of the product rule. False past the last point. */
+bool quadrature_visit(const struct quadrature *rule, size_t dimensions, size_t index,
+                      struct sheet *sheet);
 
 /* The lower triangle of K += weight B^T D B, where B is "strains" by "size". */
 void add_congruence(real *k, const real *weight, const real *b, const real *d, size_t strains,

@@ -33,6 +33,20 @@ void quadrature_free(struct quadrature *rule)
     free(rule->weights);
 }
 
+bool quadrature_visit(const struct quadrature *rule, size_t dimensions, size_t index,
+                      struct sheet *sheet)
+{
+    static const char *const coordinates[] = {"xi", "eta", "zeta"};
+    real *weight = sheet_cell(sheet, "weight");
+    real_from_long(weight, 1);
+    for (size_t axis = smaller(dimensions, COUNT_OF(coordinates)); axis-- > 0;) {
+        real_set(sheet_cell(sheet, coordinates[axis]), &rule->points[index % rule->count]);
+        real_mul(weight, weight, &rule->weights[index % rule->count]);
+        index /= rule->count;
+    }
+    return index == 0;
+}
+
 /* x = the sum of a[i] b[i * step]. Most entries of B and D are zero. */
 static void dot(real *x, const real *a, const real *b, size_t step, size_t count)
 {

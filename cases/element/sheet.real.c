@@ -94,7 +94,11 @@ static void call(real *x, struct sheet *sheet, const char *name)
     static const struct {
         const char *name;
         mpfr_function *function;
-    } functions[] = {{"sqrt", mpfr_sqrt}, {"sin", mpfr_sin}, {"cos", mpfr_cos}};
+    } functions[] = {{"sqrt", mpfr_sqrt},
+                     {"sin", mpfr_sin},
+                     {"cos", mpfr_cos},
+                     {"cosh", mpfr_cosh},
+                     {"tanh", mpfr_tanh}};
     bracketed(x, sheet);
     for (size_t i = 0; i < COUNT_OF(functions); i++)
         if (strcmp(name, functions[i].name) == 0) {
@@ -174,11 +178,21 @@ void sheet_run(struct sheet *sheet, const char *assignments)
     require(sheet, take(sheet, '\0'), "';'");
 }
 
+void sheet_block(real *block, size_t columns, size_t stride, struct sheet *sheet,
+                 const char *formulas)
+{
+    REAL(value);
+    size_t count = 0;
+    sheet->next = formulas;
+    do {
+        sum(value, sheet);
+        real_set(&block[count / columns * stride + count % columns], value);
+        count++;
+    } while (take(sheet, ','));
+    require(sheet, take(sheet, '\0'), "','");
+}
+
 void sheet_values(real *values, struct sheet *sheet, const char *formulas)
 {
-    sheet->next = formulas;
-    do
-        sum(values++, sheet);
-    while (take(sheet, ','));
-    require(sheet, take(sheet, '\0'), "','");
+    sheet_block(values, 1, 1, sheet, formulas);
 }
