@@ -29,7 +29,7 @@ const char *parameter_domain(struct pool *pool, const struct parameter *paramete
         return pool_format(pool, "a whole number from %s to %s", parameter->least, parameter->most);
     case PARAMETER_DECIMAL:
         return pool_format(pool, "a number above %s and below %s%s%s", parameter->least,
-                           parameter->most, parameter->choices ? ", or one of " : "",
+                           parameter->most, parameter->choices ? ", or " : "",
                            parameter->choices ? parameter->choices : "");
     case PARAMETER_CHOICE:
         return pool_format(pool, "one of %s", parameter->choices);

@@ -1,14 +1,14 @@
 /* The table of built-in cases. */
 #include <strings.h>
 
+#include "cases/blade/blade.h"
 #include "cases/case.h"
 #include "cases/plate/plate.h"
 #include "cases/slab/slab.h"
+#include "cases/solid/solid.h"
 
 static const struct problem_case *const cases[] = {
-    &plate_case,
-    &slab_case,
-    NULL,
+    &plate_case, &solid_case, &blade_case, &slab_case, NULL,
 };
 
 const struct problem_case *case_at(size_t index)

@@ -66,17 +66,22 @@ static void describe(struct pool *pool, const struct point *point, const struct 
                      struct facts *facts)
 {
     (void)reference;
-    if (point_is(point, "support", "edges")) {
+    struct slab_mesh *mesh = slab_mesh_new(point);
+    const bool edges = point_is(point, "support", "edges");
+    facts->singular = pool_allocate(pool, point->quantity_count, sizeof *facts->singular);
+    for (size_t axis = 0; axis < SLAB_AXES; axis++)
+        facts->singular[SLAB_MX_MIN + axis] =
+            edges ? mesh->penalty != NULL : mesh->axes[axis].spans > 1;
+    if (edges)
         slab_exact(point, &facts->exact);
-        text_list_add(pool, &facts->notes, "The exact values are Navier's.");
-    } else {
-        text_list_add(pool, &facts->notes,
-                      "The moment over a point support is unbounded in plate theory, so mx_min and "
-                      "my_min keep growing as the mesh is refined.");
-    }
+    text_list_add(pool, &facts->notes,
+                  edges
+                      ? "The exact values are Navier's. The least moments are those at the edges, "
+                        "which are zero but for the give of a penalty."
+                      : "The moment over a column between two spans is unbounded in plate theory, "
+                        "so it keeps growing as the mesh is refined.");
     if (is_the_worksheet(point))
         add_published(pool, facts);
-    struct slab_mesh *mesh = slab_mesh_new(point);
     if (mesh->shortened)
         text_list_add(pool, &facts->notes,
                       "A span that is not a multiple of 'element' has shorter elements. Orders of "
