@@ -15,6 +15,7 @@ struct numbers {
 
 struct parameter_record {
     const char *name, *value, *unit;
+    const char *mesh; /* "count" or "size" if it sets that of the elements */
 };
 
 /* What is known of a quantity whatever the run. */
@@ -23,6 +24,7 @@ struct quantity_facts {
     long double model_error, limit_error; /* of the reference, against "exact" and "limit" */
     long double confirmed_digits;
     bool absolute; /* the reference is zero, so errors are not relative */
+    bool singular; /* refining the mesh leads to no limit */
 };
 
 struct published_record {

@@ -15,6 +15,7 @@ static void code_facts(struct codec codec, struct quantity_facts *facts)
     codec_number(codec, "limit_error", &facts->limit_error);
     codec_number(codec, "confirmed_digits", &facts->confirmed_digits);
     codec_flag(codec, "absolute", &facts->absolute);
+    codec_flag(codec, "singular", &facts->singular);
 }
 
 static void code_published(struct codec codec, struct published_record *published)
@@ -54,6 +55,7 @@ static void code_point(struct codec codec, struct point_record *point)
         codec_text(item, "name", &point->parameters[i].name);
         codec_text(item, "value", &point->parameters[i].value);
         codec_text(item, "unit", &point->parameters[i].unit);
+        codec_text(item, "mesh", &point->parameters[i].mesh);
     }
     codec_whole(codec, "unknowns", &point->unknowns);
     codec_whole(codec, "half_bandwidth", &point->half_bandwidth);

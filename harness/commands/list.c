@@ -3,6 +3,7 @@
 
 #include "cases/case.h"
 #include "harness/cli/output.h"
+#include "harness/plan/study_file.h"
 #include "harness/plan/target.h"
 #include "harness/store/store.h"
 #include "kernels/solver.h"
@@ -65,10 +66,21 @@ static void list_solvers(struct page *page)
                                         solver->summary});
 }
 
+static void list_studies(struct page *page)
+{
+    struct table *table = word_table(page, "studies", "name, description");
+    const struct settings titles = shipped_study_titles(&page->pool);
+    for (size_t i = 0; i < titles.count; i++)
+        add_row(table, (const char *[]){titles.items[i].name, titles.items[i].value});
+}
+
 static const struct {
     const char *name;
     void (*list)(struct page *page);
-} topics[] = {{"cases", list_cases}, {"precisions", list_precisions}, {"solvers", list_solvers}};
+} topics[] = {{"cases", list_cases},
+              {"precisions", list_precisions},
+              {"solvers", list_solvers},
+              {"studies", list_studies}};
 
 static void describe_case(struct page *page, const struct point *point)
 {
@@ -157,8 +169,8 @@ static bool run(const struct arguments *arguments, struct failure *failure)
 
 const struct command list_command = {
     .name = "list",
-    .operands = "[cases|precisions|solvers|CASE]",
-    .summary = "the cases, precisions and solvers, or a case's parameters",
+    .operands = "[cases|precisions|solvers|studies|CASE]",
+    .summary = "the cases, precisions, solvers, studies, or a case's parameters",
     .description =
         "Lists what can be run. Given a case, it shows that case's parameters and quantities.",
     .examples = "precsweep list precisions\nprecsweep list plate",
