@@ -1,7 +1,13 @@
 /* From the name of a target to its points. */
 #include "harness/plan/target.h"
 
+#include <math.h>
+#include <string.h>
 #include <strings.h>
+#include <unistd.h>
+
+#include "cases/matrices/problem.h"
+#include "harness/measure/reference.h"
 
 enum {
     MAX_POINTS = 100000
@@ -10,16 +16,79 @@ enum {
 const struct option target_options[] = {
     {"set", "NAME=LIST",
      "values of a parameter, each one point of the sweep; see 'precsweep list CASE'"},
+    {"mass", "FILE", "the mass matrix of a matrix file's problem, as FILE or FILE:NAME"},
+    {"damping", "FILE", "its viscous damping matrix"},
+    {"load", "FILE", "its load (default: the file's own right-hand side, or else all ones)"},
+    {"solution", "FILE", "its known solution or eigenvalues, to measure the reference against"},
+    {"unknowns", "LIST", "its unknowns to report, each as ROW, GRID.COMPONENT or NODE.DIRECTION"},
+    {"ordering", "NAME", "of its unknowns: rcm (reverse Cuthill-McKee, the default) or none"},
     {0},
 };
 
-/* A point of the target that has no values yet. */
-static bool open_target(const struct study_item *item, struct point *blank, struct failure *failure)
+/* The decimal digits of the widest arithmetic asked for, or else of the narrowest reference. */
+static size_t discussed_digits(const struct study_item *item)
+{
+    mpfr_prec_t bits = item->precisions.count ? 0 : reference_bits_for(0);
+    for (size_t i = 0; i < item->precisions.count; i++) {
+        struct arithmetic arithmetic;
+        struct failure ignored;
+        if (arithmetic_parse(&arithmetic, item->precisions.items[i], &ignored) &&
+            arithmetic.format.bits > bits)
+            bits = arithmetic.format.bits;
+    }
+    return (size_t)lround((double)bits * log10(2));
+}
+
+static bool open_files(struct pool *pool, const struct study_item *item, struct point *blank,
+                       struct failure *failure)
+{
+    static const char *const options[ROLE_COUNT] = {[ROLE_MASS] = "mass",
+                                                    [ROLE_DAMPING] = "damping",
+                                                    [ROLE_LOAD] = "load",
+                                                    [ROLE_SOLUTION] = "solution"};
+    const char *ordering = settings_find(&item->inputs, "ordering");
+    struct model_request request = {.files = {item->target},
+                                    .shown = {study_written_path(item, item->target)},
+                                    .unknowns = settings_find(&item->inputs, "unknowns"),
+                                    .keep_order = ordering && strcasecmp(ordering, "none") == 0,
+                                    .discussed_digits = discussed_digits(item)};
+    if (ordering && !request.keep_order && strcasecmp(ordering, "rcm") != 0)
+        return REFUSE(failure, "unknown ordering '%s'; choose from rcm, none", ordering);
+    struct settings fixed = {0};
+    for (size_t role = ROLE_MASS; role < ROLE_COUNT; role++) {
+        request.files[role] = settings_find(&item->inputs, options[role]);
+        if (!request.files[role])
+            continue;
+        request.shown[role] = study_written_path(item, request.files[role]);
+        settings_add(pool, &fixed, options[role], request.shown[role]);
+    }
+    if (request.unknowns)
+        settings_add(pool, &fixed, "unknowns", request.unknowns);
+    if (request.keep_order)
+        settings_add(pool, &fixed, "ordering", "none");
+    for (size_t i = 0; i < item->set.count; i++)
+        request.is_modal |= strcasecmp(item->set.items[i].name, "modes") == 0;
+    const struct model *model = model_load(pool, &request, failure);
+    if (model)
+        *blank = matrix_point(pool, model, &fixed);
+    return model;
+}
+
+/* A point of the target that has no values yet, but for those that name its files. A case goes
+ * before a file of the same name. */
+static bool open_target(struct pool *pool, const struct study_item *item, struct point *blank,
+                        struct failure *failure)
 {
     const struct problem_case *definition = case_find(item->target, failure);
-    if (definition)
-        *blank = (struct point){.definition = definition, .name = definition->name};
-    return definition;
+    if (!definition && (strpbrk(item->target, "./:") || access(item->target, F_OK) == 0))
+        return open_files(pool, item, blank, failure);
+    if (!definition) {
+        failure_add_choice(failure, 1, "or name a study or a matrix file");
+        return false;
+    }
+    *blank = (struct point){.definition = definition, .name = definition->name};
+    return !item->inputs.count || REFUSE(failure, "--%s is for a matrix file, and %s is a case",
+                                         item->inputs.items[0].name, definition->name);
 }
 
 static bool add_values(struct pool *pool, const struct parameter *parameter, const char *list,
@@ -41,7 +110,7 @@ static const struct parameter *find_parameter(const struct point *blank, const c
 {
     const struct problem_case *definition = blank->definition;
     failure_set(failure, EXIT_USAGE, "%s has no parameter '%s'; choose from", blank->name, name);
-    for (size_t i = 0; i < definition->parameter_count; i++) {
+    for (size_t i = 0; i < definition->parameter_count && !blank->values[i]; i++) {
         if (strcasecmp(name, definition->parameters[i].name) == 0)
             return &definition->parameters[i];
         failure_add_choice(failure, i, definition->parameters[i].name);
@@ -61,7 +130,7 @@ static bool gather_values(struct pool *pool, const struct study_item *item,
             return false;
     }
     for (size_t i = 0; i < blank->definition->parameter_count; i++)
-        if (!values[i].count && parameters[i].defaults &&
+        if (!values[i].count && !blank->values[i] && parameters[i].defaults &&
             !add_values(pool, &parameters[i], parameters[i].defaults, &values[i], failure))
             return false;
     return true;
@@ -72,7 +141,8 @@ bool target_points(struct pool *pool, const struct study_item *item, struct poin
 {
     struct point blank;
     struct text_list values[MAX_PARAMETERS] = {0};
-    if (!open_target(item, &blank, failure) || !gather_values(pool, item, &blank, values, failure))
+    if (!open_target(pool, item, &blank, failure) ||
+        !gather_values(pool, item, &blank, values, failure))
         return false;
     *count = 1;
     for (size_t i = 0; i < MAX_PARAMETERS; i++) {

@@ -1,0 +1,84 @@
+/* Whether a stiffness can be factored without pivoting. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "cases/matrices/model.h"
+#include "kernels/factor.h"
+
+/* On a unit diagonal, so that what is singular or ill-conditioned still counts as definite. */
+static const long double shift = 1e-9L;
+/* A larger matrix is judged by its 2 by 2 minors alone, so that planning stays quick. */
+static const double most_work = 2e10;
+static const double most_profile = 5e7;
+
+/* False unless the diagonal is all of one sign. An empty row is singular for any solver. */
+static bool take_diagonal(const struct matrix *matrix, long double *diagonal)
+{
+    bool signs[2] = {false, false};
+    for (const struct entry *entry = matrix->entries; entry < matrix->entries + matrix->count;
+         entry++)
+        if (entry->row == entry->column) {
+            diagonal[entry->row] = value_estimate(entry->re);
+            signs[diagonal[entry->row] < 0] = true;
+        }
+    return !signs[0] || !signs[1];
+}
+
+static bool has_positive_pivots(const struct pattern *pattern, const struct vector *scaled)
+{
+    const struct arithmetic arithmetic = arithmetic_double();
+    struct verdict verdict;
+    struct factor *factor =
+        factor_new(&(struct factor_request){.method = FACTOR_CHOLESKY,
+                                            .arithmetic = &arithmetic,
+                                            .pattern = pattern,
+                                            .matrix = scaled,
+                                            .symmetry = scaled->im ? HERMITIAN : SYMMETRIC},
+                   &verdict);
+    factor_free(factor);
+    return verdict.status == STATUS_OK;
+}
+
+/* Scales to a unit diagonal. False if an entry then exceeds 1, as in no definite matrix. */
+static bool scale(const struct model *model, const long double *diagonal,
+                  const struct pattern *pattern, const struct vector *scaled)
+{
+    const struct matrix *matrix = model->matrices[ROLE_STIFFNESS];
+    const size_t *new_of = model->ordering.new_of;
+    for (const struct entry *entry = matrix->entries; entry < matrix->entries + matrix->count;
+         entry++) {
+        const long double unit =
+            copysignl(sqrtl(diagonal[entry->row] * diagonal[entry->column]), diagonal[entry->row]);
+        if (unit == 0)
+            return false;
+        const long double re = value_estimate(entry->re) / unit;
+        const long double im = value_estimate(entry->im) / unit;
+        if (hypotl(re, im) > 1 + shift)
+            return false;
+        const size_t at = pattern_find(pattern, new_of[entry->row], new_of[entry->column]);
+        mpfr_set_d(scaled->re + at, (double)re, MPFR_RNDN);
+        if (scaled->im)
+            mpfr_set_d(scaled->im + at, (double)im, MPFR_RNDN);
+    }
+    for (size_t i = 0; i < model->order; i++)
+        mpfr_set_d(scaled->re + pattern_find(pattern, i, i), (double)(1 + shift), MPFR_RNDN);
+    return true;
+}
+
+bool model_is_definite(const struct model *model)
+{
+    const struct matrix *matrix = model->matrices[ROLE_STIFFNESS];
+    const double profile = (double)model->ordering.after.profile;
+    const bool is_large =
+        profile > most_profile || profile * profile / (double)model->order > most_work;
+    long double *diagonal = allocate(model->order, sizeof *diagonal);
+    struct pattern pattern = pattern_of_elements(&model->couplings);
+    struct vector scaled = vector_new(pattern_entries(&pattern), 53, matrix->is_complex);
+    const bool definite = take_diagonal(matrix, diagonal) &&
+                          scale(model, diagonal, &pattern, &scaled) &&
+                          (is_large || has_positive_pivots(&pattern, &scaled));
+    vector_free(&scaled);
+    pattern_free(&pattern);
+    free(diagonal);
+    return definite;
+}

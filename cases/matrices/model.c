@@ -1,0 +1,243 @@
+/* Reading a user's files and fitting their matrices together. */
+#include "cases/matrices/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <xxhash.h>
+
+#include "cases/matrices/read.h"
+#include "precision/digest.h"
+
+enum {
+    /* Beyond this many empty rows, a singular matrix is refused and no room is made for it. */
+    MAX_EMPTY_ROWS = 10000
+};
+
+struct loader {
+    struct pool *pool;
+    struct model *model;
+    struct matrix_file files[ROLE_COUNT];
+    size_t file_count;
+    struct matrix *matrices[ROLE_COUNT]; /* copies, in the pool */
+    struct failure *failure;
+};
+
+/* A file that serves twice is read once. */
+static const struct matrix_file *file_at(struct loader *loader, const char *path)
+{
+    for (size_t i = 0; i < loader->file_count; i++)
+        if (strcmp(loader->files[i].paths.items[0], path) == 0)
+            return &loader->files[i];
+    struct matrix_file *file = &loader->files[loader->file_count++];
+    file->pool = loader->pool;
+    if (!matrix_file_read(file, path, loader->failure))
+        return NULL;
+    for (size_t i = 0; i < file->notes.count; i++)
+        text_list_add(loader->pool, &loader->model->notes, file->notes.items[i]);
+    return file;
+}
+
+static struct matrix *copy_of(struct pool *pool, const struct matrix *matrix)
+{
+    struct matrix *copy = pool_allocate(pool, 1, sizeof *copy);
+    *copy = *matrix;
+    copy->entries = pool_allocate(pool, matrix->count, sizeof *copy->entries);
+    for (size_t i = 0; i < matrix->count; i++)
+        copy->entries[i] = matrix->entries[i];
+    return copy;
+}
+
+static bool read_matrices(struct loader *loader)
+{
+    const struct model_request *request = &loader->model->request;
+    struct matrix **matrices = loader->matrices;
+    for (size_t role = 0; role < ROLE_COUNT; role++) {
+        if (role != ROLE_STIFFNESS && !request->files[role])
+            continue;
+        const struct matrix_address address = matrix_address_of(loader->pool, request->files[role]);
+        const struct matrix_file *file = file_at(loader, address.path);
+        const struct matrix *matrix =
+            file ? matrix_file_select(file, address.name, loader->failure) : NULL;
+        if (!matrix)
+            return false;
+        matrices[role] = copy_of(loader->pool, matrix);
+    }
+    const struct matrix *stiffness = matrices[ROLE_STIFFNESS];
+    if (matrices[ROLE_LOAD] || !stiffness->load || request->is_modal)
+        return true;
+    matrices[ROLE_LOAD] = copy_of(loader->pool, stiffness->load);
+    /* The file's own solution belongs to its own static problem. */
+    if (!matrices[ROLE_SOLUTION] && !matrices[ROLE_MASS] && stiffness->solution)
+        matrices[ROLE_SOLUTION] = copy_of(loader->pool, stiffness->solution);
+    return true;
+}
+
+static bool has_grids(const struct matrix *matrix)
+{
+    return matrix && matrix->naming == NAMED_BY_GRID;
+}
+
+static void relabel(struct matrix *matrix, const label *labels, size_t count, bool columns_too)
+{
+    for (struct entry *entry = matrix->entries; entry < matrix->entries + matrix->count; entry++) {
+        entry->row = labels_find(labels, count, matrix->row_labels[entry->row]);
+        if (columns_too)
+            entry->column = labels_find(labels, count, matrix->column_labels[entry->column]);
+    }
+    matrix->rows = count;
+    matrix->row_labels = labels;
+    if (columns_too)
+        matrix->columns = count;
+}
+
+/* A DMIG matrix lists only its own nonzeros, so the unknowns are those that any of them has. */
+static void unite_grids(struct loader *loader)
+{
+    label *labels = NULL;
+    size_t count = 0;
+    bool by_column[ROLE_COUNT] = {false};
+    for (size_t role = 0; role < ROLE_COUNT; role++) {
+        const struct matrix *matrix = loader->matrices[role];
+        if (!has_grids(matrix))
+            continue;
+        by_column[role] = role < ROLE_LOAD && matrix->column_labels;
+        for (size_t i = 0; i < matrix->rows; i++)
+            *POOL_APPEND(loader->pool, labels, count) = matrix->row_labels[i];
+        for (size_t i = 0; by_column[role] && i < matrix->columns; i++)
+            *POOL_APPEND(loader->pool, labels, count) = matrix->column_labels[i];
+    }
+    count = labels ? labels_sort(labels, count) : 0;
+    for (size_t role = 0; role < ROLE_COUNT; role++)
+        if (has_grids(loader->matrices[role]))
+            relabel(loader->matrices[role], labels, count, by_column[role]);
+}
+
+static void stand_up(struct matrix *row)
+{
+    for (size_t i = 0; i < row->count; i++) {
+        row->entries[i].row = row->entries[i].column;
+        row->entries[i].column = 0;
+    }
+    row->rows = row->columns;
+    row->columns = 1;
+}
+
+static bool check_sizes(struct loader *loader)
+{
+    const struct model_request *request = &loader->model->request;
+    const struct matrix *stiffness = loader->matrices[ROLE_STIFFNESS];
+    const char *name = request->files[ROLE_STIFFNESS];
+    if (stiffness->rows != stiffness->columns || !stiffness->rows)
+        return REFUSE(loader->failure, "%s is %zu by %zu; only a square matrix can be solved", name,
+                      stiffness->rows, stiffness->columns);
+    for (size_t role = ROLE_MASS; role < ROLE_COUNT; role++) {
+        struct matrix *matrix = loader->matrices[role];
+        const bool eigenvalues = role == ROLE_SOLUTION && request->is_modal;
+        if (!matrix || !request->files[role])
+            continue;
+        if (role >= ROLE_LOAD && matrix->rows == 1 && matrix->columns == stiffness->rows)
+            stand_up(matrix);
+        if (eigenvalues && (matrix->columns != 1 || matrix->is_complex))
+            return REFUSE(loader->failure, "%s: known eigenvalues must be one real column",
+                          request->files[role]);
+        if ((!eigenvalues && matrix->rows != stiffness->rows) ||
+            (role < ROLE_LOAD && matrix->columns != stiffness->rows))
+            return REFUSE(loader->failure,
+                          "the sizes do not match: %s is %zu by %zu, and %s is %zu by %zu",
+                          request->files[role], matrix->rows, matrix->columns, name,
+                          stiffness->rows, stiffness->rows);
+        if (role < ROLE_LOAD && matrix->naming == NAMED_BY_NODE && stiffness->row_labels &&
+            memcmp(matrix->row_labels, stiffness->row_labels, matrix->rows * sizeof(label)) != 0)
+            return REFUSE(loader->failure, "%s and %s do not name the same unknowns",
+                          request->files[role], name);
+    }
+    return true;
+}
+
+/* Up to here nothing has been allocated by the order, which is only a header's word. */
+static bool check_order(const struct loader *loader)
+{
+    const struct model *model = loader->model;
+    size_t entries = 0;
+    for (size_t role = 0; role < ROLE_LOAD; role++)
+        entries += model->matrices[role] ? model->matrices[role]->count : 0;
+    if (model->order <= entries + MAX_EMPTY_ROWS)
+        return true;
+    const struct matrix *stiffness = model->matrices[ROLE_STIFFNESS];
+    size_t empty = 0;
+    for (size_t i = 0; i < stiffness->count; i++)
+        empty += stiffness->entries[i].row == empty;
+    return REFUSE(loader->failure,
+                  "%s is singular: it claims %zu rows but has %zu nonzeros, and %s is empty",
+                  model->request.files[ROLE_STIFFNESS], model->order, stiffness->count,
+                  model_row_name(loader->pool, model, empty));
+}
+
+static void choose_order(struct pool *pool, struct model *model)
+{
+    const struct matrix *square[ROLE_LOAD];
+    size_t count = 0;
+    for (size_t role = 0; role < ROLE_LOAD; role++)
+        if (model->matrices[role])
+            square[count++] = model->matrices[role];
+    const struct connectivity rows = couplings_of(square, count, model->order);
+    struct pattern pattern = pattern_of_elements(&rows);
+    model->entries = pattern_entries(&pattern);
+    model->ordering = ordering_choose(pool, &pattern, !model->request.keep_order);
+    model->couplings = rows;
+    model->couplings.unknowns = pool_allocate(pool, rows.elements, 2 * sizeof(size_t));
+    for (size_t i = 0; i < 2 * rows.elements; i++)
+        model->couplings.unknowns[i] = model->ordering.new_of[rows.unknowns[i]];
+    pattern_free(&pattern);
+    free(rows.unknowns);
+}
+
+static uint64_t digest_of(const struct model *model)
+{
+    struct digest digest;
+    digest_start(&digest);
+    digest_word(&digest, model->order);
+    for (size_t i = 0; model->labels && i < model->order; i++)
+        digest_word(&digest, model->labels[i]);
+    for (size_t role = 0; role < ROLE_COUNT; role++) {
+        const struct matrix *matrix = model->matrices[role];
+        digest_word(&digest, matrix ? matrix->count + 1 : 0);
+        for (size_t i = 0; matrix && i < matrix->count; i++) {
+            const struct entry *entry = &matrix->entries[i];
+            digest_word(&digest, (uint64_t)entry->row << 32 | entry->column);
+            digest_word(&digest, entry->re ? XXH3_64bits(entry->re, strlen(entry->re)) : 0);
+            digest_word(&digest, entry->im ? XXH3_64bits(entry->im, strlen(entry->im)) : 0);
+        }
+    }
+    return digest_finish(&digest);
+}
+
+static bool fit_together(struct loader *loader)
+{
+    struct model *model = loader->model;
+    unite_grids(loader);
+    if (!check_sizes(loader))
+        return false;
+    for (size_t role = 0; role < ROLE_COUNT; role++)
+        model->matrices[role] = loader->matrices[role];
+    model->order = model->matrices[ROLE_STIFFNESS]->rows;
+    model->naming = model->matrices[ROLE_STIFFNESS]->naming;
+    model->labels = model->matrices[ROLE_STIFFNESS]->row_labels;
+    return check_order(loader) && model_find_unknowns(loader->pool, model, loader->failure);
+}
+
+const struct model *model_load(struct pool *pool, const struct model_request *request,
+                               struct failure *failure)
+{
+    struct model *model = pool_allocate(pool, 1, sizeof *model);
+    struct loader loader = {.pool = pool, .model = model, .failure = failure};
+    model->request = *request;
+    const bool read = read_matrices(&loader);
+    for (size_t i = 0; i < loader.file_count; i++)
+        matrix_file_close(&loader.files[i]);
+    if (!read || !fit_together(&loader))
+        return NULL;
+    choose_order(pool, model);
+    model->digest = digest_of(model);
+    return model;
+}

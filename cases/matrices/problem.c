@@ -1,0 +1,154 @@
+/* What kind of problem a user's files make, and which solver suits it. */
+#include "cases/matrices/problem.h"
+
+#include "cases/modes.h"
+
+static const struct parameter parameters[] = {
+    {"frequency", PARAMETER_DECIMAL, NULL, "0", "1e30", .unit = "Hz",
+     .help = "makes the problem harmonic"},
+    {"modes", PARAMETER_WHOLE, NULL, "1", "100000", .help = "makes the problem modal"},
+    {"column", PARAMETER_WHOLE, NULL, "1", "2147483647", .help = "of a load that has several"},
+};
+
+size_t matrix_load_column(const struct point *point)
+{
+    return point_text(point, "column") ? point_whole(point, "column") - 1 : 0;
+}
+
+static bool outline_modal(struct pool *pool, struct point *point, struct failure *failure)
+{
+    const struct model *model = point->model;
+    const char *const *files = model->request.files;
+    if (point_text(point, "frequency"))
+        return REFUSE(failure, "set frequency or modes, not both");
+    if (files[ROLE_DAMPING] || files[ROLE_LOAD] || model->named_count ||
+        point_text(point, "column"))
+        return REFUSE(failure, "%s cannot go with modes",
+                      files[ROLE_DAMPING]  ? "--damping"
+                      : files[ROLE_LOAD]   ? "--load"
+                      : model->named_count ? "--unknowns"
+                                           : "column");
+    for (size_t role = ROLE_STIFFNESS; role <= ROLE_MASS; role++) {
+        const struct matrix *matrix = model->matrices[role];
+        if (matrix &&
+            (matrix_has_imaginary(matrix) || !(matrix->is_symmetric || matrix->nearly_symmetric)))
+            return REFUSE(failure, "modes need real symmetric matrices, and %s is %s", files[role],
+                          matrix_has_imaginary(matrix) ? "complex" : "not symmetric");
+    }
+    if (point_whole(point, "modes") > model->order)
+        return REFUSE(failure, "modes cannot be %s; %s has %zu unknowns",
+                      point_text(point, "modes"), point->name, model->order);
+    point->outline.symmetry = SYMMETRIC;
+    modes_outline(pool, point, point_whole(point, "modes"));
+    return true;
+}
+
+static bool check_linear(const struct point *point, struct failure *failure)
+{
+    const struct model *model = point->model;
+    const char *const *files = model->request.files;
+    if (point_text(point, "frequency") && !files[ROLE_MASS])
+        return REFUSE(failure, "a frequency needs --mass");
+    if (!point_text(point, "frequency") && (files[ROLE_MASS] || files[ROLE_DAMPING]))
+        return REFUSE(failure, files[ROLE_DAMPING]
+                                   ? "--damping needs --set frequency=HZ"
+                                   : "--mass needs --set modes=N or --set frequency=HZ");
+    const size_t loads = model->matrices[ROLE_LOAD] ? model->matrices[ROLE_LOAD]->columns : 1;
+    const struct matrix *solution = model->matrices[ROLE_SOLUTION];
+    if (loads > 1 && files[ROLE_LOAD] && !point_text(point, "column"))
+        return REFUSE(failure, "the load %s has %zu columns; choose with --set column=N",
+                      files[ROLE_LOAD], loads);
+    if (matrix_load_column(point) >= loads)
+        return REFUSE(failure, "there is no column %zu; the load has %zu",
+                      matrix_load_column(point) + 1, loads);
+    return !solution || solution->columns == loads ||
+           REFUSE(failure,
+                  "the sizes do not match: the known solution has %zu columns, the load %zu",
+                  solution->columns, loads);
+}
+
+static void find_symmetry(const struct model *model, struct outline *outline)
+{
+    bool symmetric = true;
+    bool hermitian = !model->matrices[ROLE_DAMPING]; /* which enters as i omega B */
+    outline->is_complex = !hermitian;
+    for (size_t role = 0; role < ROLE_COUNT; role++) {
+        const struct matrix *matrix = model->matrices[role];
+        outline->is_complex |= matrix && matrix->is_complex;
+        symmetric &= !matrix || role >= ROLE_LOAD || matrix->is_symmetric;
+        hermitian &= !matrix || role >= ROLE_LOAD || matrix->is_hermitian;
+    }
+    outline->symmetry = hermitian && outline->is_complex ? HERMITIAN
+                        : symmetric                      ? SYMMETRIC
+                                                         : GENERAL;
+}
+
+static bool outline_linear(struct pool *pool, struct point *point, struct failure *failure)
+{
+    const struct model *model = point->model;
+    if (!check_linear(point, failure))
+        return false;
+    point->outline.kind = point_text(point, "frequency") ? PROBLEM_HARMONIC : PROBLEM_STATIC;
+    find_symmetry(model, &point->outline);
+    /* Only a definite matrix is sure to need no pivoting, and K - omega^2 M seldom is one. */
+    point->default_solver = point->outline.kind == PROBLEM_STATIC &&
+                                    model->matrices[ROLE_STIFFNESS]->is_hermitian &&
+                                    model_is_definite(model)
+                                ? "ldlt"
+                                : "lu";
+    point_add_quantity(pool, point, "solution_norm", NULL);
+    point_add_quantity(pool, point, "solution_max", NULL);
+    for (size_t i = 0; i < model->named_count; i++)
+        point_add_quantity(pool, point, model->named[i].name, NULL);
+    return true;
+}
+
+static bool outline(struct pool *pool, struct point *point, struct failure *failure)
+{
+    const struct model *model = point->model;
+    point->outline = (struct outline){.unknowns = model->order,
+                                      .half_bandwidth = model->ordering.after.half_bandwidth,
+                                      .entries = (double)model->entries,
+                                      .profile = (double)model->ordering.after.profile};
+    return (model->request.is_modal ? outline_modal : outline_linear)(pool, point, failure);
+}
+
+static const char *name_unknown(struct pool *pool, const struct point *point, size_t unknown)
+{
+    return model_row_name(pool, point->model, point->model->ordering.old_of[unknown]);
+}
+
+const struct problem_case matrix_case = {
+    .name = "matrix",
+    .title = "Matrices from files",
+    .parameters = parameters,
+    .parameter_count = COUNT_OF(parameters),
+    .outline = outline,
+    .assemble = REAL_TABLE(matrix_assemble),
+    .name_unknown = name_unknown,
+    .evaluate = matrix_evaluate,
+    .describe = matrix_describe,
+};
+
+struct point matrix_point(struct pool *pool, const struct model *model,
+                          const struct settings *fixed)
+{
+    struct problem_case *definition = pool_allocate(pool, 1, sizeof *definition);
+    struct parameter *all = pool_allocate(pool, MAX_PARAMETERS, sizeof *all);
+    struct point point = {.definition = definition,
+                          .name = model->request.shown[ROLE_STIFFNESS],
+                          .model = model,
+                          .data_digest = model->digest};
+    *definition = matrix_case;
+    definition->parameters = all;
+    for (size_t i = 0; i < COUNT_OF(parameters); i++)
+        all[i] = parameters[i];
+    for (size_t i = 0; i < fixed->count; i++) {
+        const struct setting *given = &fixed->items[i];
+        /* As its own default, it is not repeated as --set in a command that replays the run. */
+        all[definition->parameter_count] =
+            (struct parameter){given->name, PARAMETER_TEXT, .defaults = given->value};
+        point.values[definition->parameter_count++] = given->value;
+    }
+    return point;
+}
