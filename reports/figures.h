@@ -3,7 +3,11 @@
 
 #include "reports/page.h"
 
-/* A decimal text rounded to some significant digits. */
+enum {
+    USUAL_DIGITS = 5
+};
+
+/* A decimal text rounded to some significant digits, and never padded to more than it has. */
 const char *figure_value(struct pool *pool, const char *decimal, size_t digits);
 /* "5.9e-9" */
 const char *figure_error(struct pool *pool, long double error);
@@ -15,5 +19,13 @@ const char *figure_seconds(struct pool *pool, long double seconds);
 /* "1 run", "3 runs" */
 const char *figure_count(struct pool *pool, size_t count, const char *noun);
 
+/* "frequency (Hz)"; the unit may be NULL. */
+const char *with_unit(struct pool *pool, const char *name, const char *unit);
+/* The shade of a cell with so many correct digits. */
+int shade_of_digits(long double digits);
+/* |value - truth| / |truth| of two decimal texts; NaN if either is missing or the truth is 0. */
+long double relative_error(const char *value, const char *truth);
+
 /* Adds a value to a table, with the digits marked that disagree with the reference. */
-void table_value(struct table *table, const char *value, const char *reference, size_t digits);
+struct cell *table_value(struct table *table, const char *value, const char *reference,
+                         size_t digits);

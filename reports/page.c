@@ -1,6 +1,8 @@
 /* Building pages. */
 #include "reports/page.h"
 
+#include <string.h>
+
 struct block *page_block(struct page *page, enum block_kind kind)
 {
     struct block *block = POOL_APPEND(&page->pool, page->blocks, page->count);
@@ -30,14 +32,24 @@ struct table *page_table(struct page *page, const char *caption, size_t labels)
 
 void table_row(struct table *table, bool rule_above)
 {
+    if (table->drain && table->count > 1) {
+        table->drain(table, &table->rows[1]);
+        table->rows[1].count = 0;
+        return;
+    }
     POOL_APPEND(table->pool, table->rows, table->count)->rule_above = rule_above;
 }
 
 struct cell *table_text(struct table *table, const char *text)
 {
     struct row *row = &table->rows[table->count - 1];
-    struct cell *cell = POOL_APPEND(table->pool, row->cells, row->count);
-    cell->text = text ? text_printable(table->pool, text) : "";
+    if (row->count == row->capacity) {
+        row->capacity = larger(2 * row->count + 1, table_columns(table));
+        struct cell *cells = pool_allocate(table->pool, row->capacity, sizeof *cells);
+        row->cells = row->count ? memcpy(cells, row->cells, row->count * sizeof *cells) : cells;
+    }
+    struct cell *cell = &row->cells[row->count++];
+    *cell = (struct cell){.text = text ? text_printable(table->pool, text) : ""};
     return cell;
 }
 
@@ -56,4 +68,16 @@ void table_headings(struct table *table, const char *headings)
     text_list_split(table->pool, &list, headings, ',');
     for (size_t i = 0; i < list.count; i++)
         table_text(table, list.items[i]);
+}
+
+void table_turn(struct table *table)
+{
+    const struct table before = *table;
+    table->rows = NULL;
+    table->count = 0;
+    for (size_t j = 0; j < table_columns(&before); j++) {
+        table_row(table, false);
+        for (size_t i = 0; i < before.count; i++)
+            *table_text(table, NULL) = row_cell(&before.rows[i], j);
+    }
 }

@@ -17,7 +17,7 @@ enum {
 
 struct row {
     struct cell *cells;
-    size_t count;
+    size_t count, capacity;
     bool rule_above;
 };
 
@@ -30,6 +30,8 @@ struct table {
     bool all_left; /* the other columns hold words, not numbers */
     struct row *rows;
     size_t count;
+    /* If set, it takes each row after the heading as the next is begun, and the row is not kept. */
+    void (*drain)(const struct table *table, const struct row *row);
 };
 
 enum block_kind {
@@ -78,6 +80,9 @@ struct cell *table_text(struct table *table, const char *text);
 struct cell *table_cell(struct table *table, const char *format, ...) PRINTF_LIKE(2, 3);
 /* One cell for each of the comma-separated headings. */
 void table_headings(struct table *table, const char *headings);
+
+/* Swaps the rows and columns of a table with one column of labels. */
+void table_turn(struct table *table);
 
 static inline size_t table_columns(const struct table *table)
 {

@@ -99,7 +99,7 @@ TEST(the_text_report_fits_a_terminal_and_ends_with_findings)
     assert_contains(strstr(study.out, "Findings"), "idealisation");
     assert_contains(shell("precsweep report --format markdown").out, "| exact | 0.31341 |");
     assert_contains(shell("precsweep report --output x.csv && cat x.csv").out,
-                    ",back_pressure,exact,0.3134143291");
+                    ",back_pressure,,exact,0.3134143291");
 }
 
 TEST(what_cannot_exist_or_breaks_down_is_a_result)

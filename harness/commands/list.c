@@ -8,6 +8,7 @@
 #include "harness/store/store.h"
 #include "kernels/solver.h"
 #include "reports/record_json.h"
+#include "reports/sweep/metric.h"
 
 struct listing {
     struct report report;
@@ -74,13 +75,23 @@ static void list_studies(struct page *page)
         add_row(table, (const char *[]){titles.items[i].name, titles.items[i].value});
 }
 
+static void list_metrics(struct page *page)
+{
+    struct table *table = word_table(page, "metrics", "name, of each, description");
+    const struct metric *metric = NULL;
+    for (size_t i = 0; (metric = metric_at(i)); i++)
+        add_row(table, (const char *[]){metric->name, metric->of_quantity ? "quantity" : "run",
+                                        metric->title});
+}
+
 static const struct {
     const char *name;
     void (*list)(struct page *page);
 } topics[] = {{"cases", list_cases},
               {"precisions", list_precisions},
               {"solvers", list_solvers},
-              {"studies", list_studies}};
+              {"studies", list_studies},
+              {"metrics", list_metrics}};
 
 static void describe_case(struct page *page, const struct point *point)
 {
@@ -110,7 +121,8 @@ static void build_page(const struct report *report, struct page *page)
     if (listing->point)
         describe_case(page, listing->point);
     for (size_t i = 0; !listing->point && i < COUNT_OF(topics); i++)
-        if (!listing->topic || strcmp(listing->topic, topics[i].name) == 0)
+        if (listing->topic ? text_equal(listing->topic, topics[i].name)
+                           : topics[i].list != list_metrics)
             topics[i].list(page);
 }
 
@@ -169,7 +181,7 @@ static bool run(const struct arguments *arguments, struct failure *failure)
 
 const struct command list_command = {
     .name = "list",
-    .operands = "[cases|precisions|solvers|studies|CASE]",
+    .operands = "[cases|precisions|solvers|studies|metrics|CASE]",
     .summary = "the cases, precisions, solvers, studies, or a case's parameters",
     .description =
         "Lists what can be run. Given a case, it shows that case's parameters and quantities.",

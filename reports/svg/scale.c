@@ -1,6 +1,8 @@
 /* Ranges and ticks. */
 #include "reports/svg/scale.h"
 
+#include "reports/figures.h"
+
 #define MARGIN 0.04L    /* of the range, at each end */
 #define ZERO_SHARE 0.12 /* of a log axis, between its 0 and its least value */
 
@@ -142,6 +144,5 @@ size_t scale_widest_label(const struct scale *scale)
 
 const char *axis_title(struct pool *pool, const struct axis *axis)
 {
-    const char *label = axis->label ? axis->label : "";
-    return axis->unit ? pool_format(pool, "%s (%s)", label, axis->unit) : label;
+    return with_unit(pool, axis->label ? axis->label : "", axis->unit);
 }

@@ -1,57 +1,122 @@
-/* The tables of correct digits, residuals, time and repeatability. */
+/* The tables of correct digits and of residuals. */
 #include "reports/figures.h"
 #include "reports/sweep/group.h"
+#include "reports/sweep/metric.h"
 
-typedef const char *run_figure(struct pool *pool, const struct run_record *run);
+/* Adds a run's cell for one quantity, or for the whole run if that is ALL. */
+typedef void cell_maker(struct table *table, const struct run_record *run, size_t quantity);
 
-static const char *least_digits(struct pool *pool, const struct run_record *run)
+#define ALL SIZE_MAX
+
+static void add_digits(struct table *table, const struct run_record *run, size_t quantity)
 {
-    return figure_digits(pool, run_digits(run));
+    if (quantity != ALL && run->point->quantities[quantity].absolute) {
+        table_cell(table, "[%s]",
+                   figure_error(table->pool, run->quantities[quantity].rounding_error));
+        return;
+    }
+    const long double digits = quantity == ALL ? run_digits(run) : run->quantities[quantity].digits;
+    table_text(table, figure_digits(table->pool, digits))->shade = shade_of_digits(digits);
 }
 
-static const char *largest_residual(struct pool *pool, const struct run_record *run)
+static void add_agreement(struct table *table, const struct run_record *run, size_t quantity)
 {
-    return figure_error(pool, run->residual.max);
+    const bool all = quantity == ALL;
+    const long double right = all ? run_digits(run) : run->quantities[quantity].digits;
+    const long double agreeing =
+        all ? run->repeats.agreeing_digits : run->quantities[quantity].agreeing_digits;
+    if (isnan(agreeing) || (!all && run->point->quantities[quantity].absolute))
+        table_text(table, "-");
+    else
+        table_cell(table, "%s (%s)", figure_digits(table->pool, agreeing),
+                   figure_digits(table->pool, right));
 }
 
-static void add_table_by_point(struct page *page, const struct group *group, const char *caption,
-                               run_figure *figure)
+static void add_largest(struct table *table, const char *name, const struct run_record *run,
+                        size_t quantity)
 {
+    const struct metric *metric = metric_find(name);
+    long double largest = NO_NUMBER;
+    for (size_t i = 0; i < larger(run->point->quantity_count, !metric->of_quantity); i++)
+        if (quantity == ALL || quantity == i)
+            largest = fmaxl(largest, metric_read(metric, run, i).number);
+    table_text(table, figure_error(table->pool, largest));
+}
+
+static void add_residual(struct table *table, const struct run_record *run, size_t quantity)
+{
+    add_largest(table, "residual", run, quantity);
+}
+
+static void add_mode_residual(struct table *table, const struct run_record *run, size_t quantity)
+{
+    add_largest(table, "mode_residual", run, quantity);
+}
+
+static void add_vector_error(struct table *table, const struct run_record *run, size_t quantity)
+{
+    add_largest(table, "vector_error", run, quantity);
+}
+
+typedef bool run_test(const struct run_record *run);
+
+static bool row_has(const struct group *group, size_t row, run_test *test)
+{
+    for (size_t i = 0; i < group->point_count; i++)
+        if (group_run(group, row, i) && (!test || test(group_run(group, row, i))))
+            return true;
+    return false;
+}
+
+static bool group_has(const struct group *group, run_test *test)
+{
+    for (size_t row = 0; row < group->rows.count; row++)
+        if (row_has(group, row, test))
+            return true;
+    return false;
+}
+
+/* A column for each point or, if there is only one, for each quantity. It has the rows in which a
+ * run passes the test, or all of them. */
+static void add_table(struct page *page, const struct group *group, const char *caption,
+                      cell_maker *add_cell, run_test *test)
+{
+    const bool by_point = group->point_count > 1;
+    const size_t columns = by_point ? group->point_count : group->points[0]->quantity_count;
+    if (!group_has(group, test))
+        return;
+    if (by_point && group->varied)
+        caption = pool_join(&page->pool, caption, ", by ", group->varied);
     struct table *table = page_table(page, caption, 1);
     table_text(table, "run");
-    for (size_t i = 0; i < group->point_count; i++)
-        table_text(table, group->point_labels[i]);
+    for (size_t i = 0; i < columns; i++)
+        table_text(table, by_point ? group->point_labels[i] : group->points[0]->quantities[i].name);
     for (size_t row = 0; row < group->rows.count; row++) {
+        if (!row_has(group, row, test))
+            continue;
         table_row(table, false);
         table_text(table, group->rows.items[row]);
-        for (size_t i = 0; i < group->point_count; i++) {
-            const struct run_record *run = group_run(group, row, i);
-            table_text(table, run ? figure(&page->pool, run) : NULL);
+        for (size_t i = 0; i < columns; i++) {
+            const struct run_record *run = group_run(group, row, by_point ? i : 0);
+            if (run && run_is_ok(run))
+                add_cell(table, run, by_point ? ALL : i);
+            else
+                table_text(table, run ? "-" : NULL);
         }
     }
+    if (!by_point)
+        turn_if_wide(table);
 }
 
-static void add_digits_by_quantity(struct page *page, const struct group *group)
+void add_digits_table(struct page *page, const struct group *group)
 {
     const struct point_record *point = group->points[0];
-    struct table *table = page_table(page, "Correct digits", 1);
     bool any_absolute = false;
-    table_text(table, "run");
-    for (size_t i = 0; i < point->quantity_count; i++) {
-        table_text(table, point->quantities[i].name);
+    for (size_t i = 0; group->point_count == 1 && i < point->quantity_count; i++)
         any_absolute |= point->quantities[i].absolute;
-    }
-    for (size_t row = 0; row < group->rows.count; row++) {
-        const struct quantity_record *quantities = group_run(group, row, 0)->quantities;
-        table_row(table, false);
-        table_text(table, group->rows.items[row]);
-        for (size_t i = 0; i < point->quantity_count; i++) {
-            if (point->quantities[i].absolute && quantities[i].value)
-                table_cell(table, "[%s]", figure_error(&page->pool, quantities[i].rounding_error));
-            else
-                table_text(table, figure_digits(&page->pool, quantities[i].digits));
-        }
-    }
+    add_table(page, group,
+              group->point_count > 1 ? "Correct digits of the worst quantity" : "Correct digits",
+              add_digits, NULL);
     if (any_absolute)
         page_add(page, BLOCK_PARAGRAPH,
                  "[ ] The reference is zero, so this is the absolute error.");
@@ -62,10 +127,12 @@ static void add_residuals(struct page *page, const struct group *group)
     const char *place = group_place(&page->pool, group, 0);
     struct table *table =
         page_table(page, pool_format(&page->pool, "Residual and error%s", place), 2);
-    table_headings(table, "run, largest at, residual, load there, backward, forward");
+    const bool loaded = !text_equal(group->points[0]->kind, "modal");
+    table_headings(table, "run, largest at, residual");
+    table_headings(table, loaded ? "load there, backward, forward" : "backward, forward");
     for (size_t row = 0; row < group->rows.count; row++) {
         const struct run_record *run = group_run(group, row, 0);
-        if (!run)
+        if (!run || !run_is_ok(run))
             continue;
         table_row(table, false);
         table_text(table, group->rows.items[row]);
@@ -73,109 +140,33 @@ static void add_residuals(struct page *page, const struct group *group)
         const long double figures[] = {run->residual.max, run->residual.load_at,
                                        run->residual.normwise, run->forward_error};
         for (size_t i = 0; i < COUNT_OF(figures); i++)
-            table_text(table, figure_error(&page->pool, figures[i]));
+            if (i != 1 || loaded)
+                table_text(table, figure_error(&page->pool, figures[i]));
     }
 }
 
-/* Over all points of a row. */
-struct totals {
-    size_t bits, repeats, differing, iterations;
-    long double seconds, spread, agreeing_digits;
-    const char *variation;
-};
-
-static struct totals totals_of(const struct group *group, size_t row)
+static bool has_modes(const struct run_record *run)
 {
-    struct totals totals = {
-        .seconds = NO_NUMBER, .spread = NO_NUMBER, .agreeing_digits = NO_NUMBER};
-    for (size_t i = 0; i < group->point_count; i++) {
-        const struct run_record *run = group_run(group, row, i);
-        if (!run)
-            continue;
-        totals.bits = run->bits;
-        totals.repeats = larger(totals.repeats, run->repeats.count);
-        totals.iterations = larger(totals.iterations, run->iterations);
-        if (!isnan(run_seconds(run)))
-            totals.seconds = fmaxl(totals.seconds, 0) + run_seconds(run);
-        if (run->repeats.distinct > 1) {
-            totals.differing++;
-            totals.variation = run->repeats.variation;
-            totals.spread = fmaxl(totals.spread, run->repeats.spread);
-            totals.agreeing_digits = fminl(totals.agreeing_digits, run->repeats.agreeing_digits);
-        }
-    }
-    return totals;
+    return run->point->quantity_count &&
+           !isnan(run->quantities[run->point->quantity_count - 1].residual);
 }
 
-static const char *repeatability(const struct totals *totals)
+static bool has_spread(const struct run_record *run)
 {
-    if (totals->differing)
-        return totals->variation ? "varied" : "DIFFER";
-    return totals->repeats > 1 ? "identical" : "not tested";
-}
-
-static void add_repeatability(struct page *page, const struct group *group)
-{
-    bool any_iterate = false;
-    bool any_differ = false;
-    for (size_t row = 0; row < group->rows.count; row++) {
-        const struct totals totals = totals_of(group, row);
-        any_iterate |= totals.iterations > 0;
-        any_differ |= totals.differing > 0;
-    }
-    struct table *table = page_table(page, "Time and repeatability", 1);
-    table_headings(table, any_iterate ? "run, bits, CPU s, iterations" : "run, bits, CPU s");
-    table_headings(table,
-                   any_differ ? "repeats, outcomes, spread, digits agreeing" : "repeats, outcomes");
-    for (size_t row = 0; row < group->rows.count; row++) {
-        const struct totals totals = totals_of(group, row);
-        table_row(table, false);
-        table_text(table, group->rows.items[row]);
-        table_cell(table, "%zu", totals.bits);
-        table_text(table, figure_seconds(&page->pool, totals.seconds));
-        if (any_iterate)
-            table_text(table, totals.iterations ? pool_format(&page->pool, "%zu", totals.iterations)
-                                                : "-");
-        table_cell(table, "%zu", totals.repeats);
-        table_text(table, repeatability(&totals));
-        if (any_differ) {
-            table_text(table, figure_error(&page->pool, totals.spread));
-            table_text(table, figure_digits(&page->pool, totals.agreeing_digits));
-        }
-    }
-}
-
-static void add_published_runs(struct page *page, const struct group *group)
-{
-    const struct point_record *point = group->points[0];
-    if (!point->published_count)
-        return;
-    bool any_measured = false;
-    for (size_t i = 0; i < point->published_count; i++)
-        any_measured |= point->published[i].residual || point->published[i].minutes;
-    struct table *table = page_table(page, "The published runs", 2);
-    table->all_left = !any_measured;
-    table_headings(table,
-                   any_measured ? "run, what it was, residual, CPU minutes" : "run, what it was");
-    for (size_t i = 0; i < point->published_count; i++) {
-        const struct published_record *published = &point->published[i];
-        table_row(table, false);
-        table_text(table, published->name);
-        table_text(table, published->description);
-        table_text(table, published->residual ? published->residual : "-");
-        table_text(table, published->minutes ? published->minutes : "-");
-    }
+    return run->repeats.distinct > 1;
 }
 
 void add_accuracy_tables(struct page *page, const struct group *group)
 {
-    if (group->point_count == 1) {
-        add_digits_by_quantity(page, group);
-    } else {
-        add_table_by_point(page, group, "Correct digits of the worst quantity", least_digits);
-        add_table_by_point(page, group, "Largest residual", largest_residual);
-    }
-    add_residuals(page, group);
-    add_repeatability(page, group);
-    add_published_runs(page, group);
+    const bool one = group->point_count == 1;
+    add_table(page, group, "Digits that agree among the repeats (and those that are correct)",
+              add_agreement, has_spread);
+    add_table(page, group, one ? "Residual of each mode" : "Largest residual of a mode",
+              add_mode_residual, has_modes);
+    add_table(page, group, one ? "Error of each mode shape" : "Largest error of a mode shape",
+              add_vector_error, has_modes);
+    if (!one && !group_has(group, has_modes))
+        add_table(page, group, "Largest residual", add_residual, run_is_ok);
+    if (group_has(group, run_is_ok))
+        add_residuals(page, group);
 }

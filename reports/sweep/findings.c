@@ -1,6 +1,7 @@
 /* A few sentences computed from a group's numbers. */
 #include "reports/figures.h"
 #include "reports/sweep/group.h"
+#include "reports/sweep/sweep.h"
 
 enum {
     GOOD_DIGITS = 4, /* an error of 0.01 % */
@@ -13,29 +14,6 @@ struct finder {
     const struct group *group;
     const char *prefix;
 };
-
-/* The run of a row with the largest rounding error, if any has one. */
-struct worst {
-    const struct run_record *run;
-    size_t row, point, quantity;
-    long double error;
-    bool all_ok;
-};
-
-static struct worst worst_of_row(const struct group *group, size_t row)
-{
-    struct worst worst = {.all_ok = true};
-    for (size_t i = 0; i < group->point_count; i++) {
-        const struct run_record *run = group_run(group, row, i);
-        worst.all_ok &= run && run_is_ok(run);
-        const size_t quantity = run ? run_worst_quantity(run) : 0;
-        if (run && quantity < run->point->quantity_count &&
-            (!worst.run || run->quantities[quantity].rounding_error > worst.error))
-            worst = (struct worst){
-                run, row, i, quantity, run->quantities[quantity].rounding_error, worst.all_ok};
-    }
-    return worst;
-}
 
 static void find_worst_run(const struct finder *finder, const struct worst *worst)
 {
@@ -64,7 +42,7 @@ static void find_rounding(const struct finder *finder)
     const char *poor = NULL;
     size_t poor_count = 0;
     for (size_t row = 0; row < finder->group->rows.count; row++) {
-        const struct worst found = worst_of_row(finder->group, row);
+        const struct worst found = group_worst(finder->group, row, true);
         if (!found.run)
             continue;
         if (!worst.run || found.error > worst.error)
@@ -126,46 +104,60 @@ static void find_model_error(const struct finder *finder, bool marked)
              group_place(finder->pool, finder->group, at), share);
 }
 
-static const char *trouble_of(struct pool *pool, const struct run_record *run)
+static bool has_failed_check(const struct run_record *run)
 {
-    if (run_is_unrepeatable(run))
-        return pool_format(
-            pool,
-            "does not repeat: %zu outcomes in %zu repeats; repeat %zu first differs "
-            "in the %s, at %s",
-            run->repeats.distinct, run->repeats.count, run->repeats.first_divergence.repeat,
-            run->repeats.first_divergence.stage, run->repeats.first_divergence.unknown);
-    if (run->missed.count)
-        return pool_format(pool, "misses an expectation: %s",
-                           text_list_join(pool, &run->missed, "; "));
-    return run_is_ok(run) ? NULL : pool_format(pool, "ends as %s: %s", run->status, run->message);
+    return run &&
+           (run_is_unrepeatable(run) || run->missed.count || text_equal(run->status, "crashed"));
 }
 
-/* The first trouble of each row. */
-static void find_troubles(const struct finder *finder)
+static bool has_no_result(const struct run_record *run)
 {
-    for (size_t row = 0; row < finder->group->rows.count; row++) {
+    return run && !run_is_ok(run) && !has_failed_check(run);
+}
+
+/* The first trouble of one kind in each row, for a few rows. */
+static void find_troubles(const struct finder *finder,
+                          bool (*is_trouble)(const struct run_record *run), const char *kind)
+{
+    const struct group *group = finder->group;
+    size_t listed = 0;
+    size_t unlisted = 0;
+    for (size_t row = 0; row < group->rows.count; row++) {
         size_t count = 0;
         size_t first = 0;
-        for (size_t i = finder->group->point_count; i-- > 0;) {
-            const struct run_record *run = group_run(finder->group, row, i);
-            if (run && trouble_of(finder->pool, run)) {
+        for (size_t i = group->point_count; i-- > 0;)
+            if (is_trouble(group_run(group, row, i))) {
                 count++;
                 first = i;
             }
-        }
-        if (!count)
+        if (!count || listed++ >= MOST_LISTED) {
+            unlisted += count;
             continue;
-        const struct run_record *run = group_run(finder->group, row, first);
-        page_add(finder->page, BLOCK_BULLET, "%s%s%s %s%s.", finder->prefix,
-                 finder->group->rows.items[row], group_place(finder->pool, finder->group, first),
-                 trouble_of(finder->pool, run),
+        }
+        const struct run_record *run = group_run(group, row, first);
+        page_add(finder->page, BLOCK_BULLET, "%s%s%s %s%s.", finder->prefix, group->rows.items[row],
+                 group_place(finder->pool, group, first), run_trouble(finder->pool, run),
                  count > 1 ? pool_format(finder->pool, " (and trouble at %s)",
                                          figure_count(finder->pool, count - 1, "more point"))
                            : "");
         if (run_is_unrepeatable(run) && run->replay)
             page_add(finder->page, BLOCK_COMMAND, "%s", run->replay);
     }
+    if (unlisted)
+        page_add(finder->page, BLOCK_BULLET, "%s%s %s; the JSON and JUnit formats list them all.",
+                 finder->prefix, figure_count(finder->pool, unlisted, "more run"), kind);
+}
+
+static void find_missing_reference(const struct finder *finder)
+{
+    for (size_t i = 0; i < finder->group->point_count; i++)
+        if (finder->group->points[i]->reference.message) {
+            page_add(finder->page, BLOCK_BULLET,
+                     "%sThere is no reference%s, so no digits are judged: %s.", finder->prefix,
+                     group_place(finder->pool, finder->group, i),
+                     finder->group->points[i]->reference.message);
+            return;
+        }
 }
 
 static void find_repeatability(const struct finder *finder)
@@ -197,7 +189,9 @@ static void find_repeatability(const struct finder *finder)
 void add_findings(struct page *page, const struct group *group, const char *prefix)
 {
     const struct finder finder = {page, &page->pool, group, prefix};
-    find_troubles(&finder);
+    find_missing_reference(&finder);
+    find_troubles(&finder, has_failed_check, "failed a check");
+    find_troubles(&finder, has_no_result, "gave no result");
     find_rounding(&finder);
     find_model_error(&finder, false);
     find_model_error(&finder, true);

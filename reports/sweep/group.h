@@ -10,6 +10,7 @@ struct group {
     size_t point_count;
     const char **point_labels; /* the values of the parameters that vary; "*" marks a caution */
     const char *varied;        /* the names of those parameters, with their units */
+    bool *varies;              /* for each parameter */
     const char *fixed;         /* the other parameters, as NAME=VALUE */
     struct text_list rows;     /* precision, and solver and assembly where they vary */
     const struct run_record **runs; /* rows by points; NULL where there is none */
@@ -27,6 +28,37 @@ static inline const struct run_record *group_run(const struct group *group, size
 /* " at frequency=3000", or nothing if the group has one point. */
 const char *group_place(struct pool *pool, const struct group *group, size_t point);
 
-void add_value_tables(struct page *page, const struct group *group);
+/* The run of a row with the largest rounding error, if any has one. */
+struct worst {
+    const struct run_record *run;
+    size_t row, point, quantity;
+    long double error;
+    bool all_ok; /* the row has a result at every point */
+};
+
+/* Points that are marked with a caution count only "with_marked". */
+struct worst group_worst(const struct group *group, size_t row, bool with_marked);
+
+/* The group itself if it has no more than "most". Otherwise an even sample, and the worst. */
+struct group group_with_few_rows(struct pool *pool, const struct group *group, size_t most);
+struct group group_with_few_points(struct pool *pool, const struct group *group, size_t most);
+
+/* A table with a row for each run and very many quantities reads better the other way round. */
+static inline void turn_if_wide(struct table *table)
+{
+    if (table_columns(table) <= larger(table->count, 8))
+        return;
+    table->rows[0].cells[0].text = "quantity";
+    table_turn(table);
+}
+
+/* The parts of a sweep's page. */
+void add_value_tables(struct page *page, const struct group *group, size_t digits);
+void add_digits_table(struct page *page, const struct group *group);
 void add_accuracy_tables(struct page *page, const struct group *group);
+void add_totals_tables(struct page *page, const struct group *group, bool with_digits);
+void add_published_runs(struct page *page, const struct group *group);
+void add_error_plots(struct page *page, const struct group *group);
+void add_response_plots(struct page *page, const struct group *group);
+void add_place_plots(struct page *page, const struct group *group);
 void add_findings(struct page *page, const struct group *group, const char *prefix);

@@ -1,10 +1,7 @@
 /* The comparison tables: exact values, the reference, our runs, and the published ones. */
 #include "reports/figures.h"
 #include "reports/sweep/group.h"
-
-enum {
-    SHOWN_DIGITS = 5
-};
+#include "reports/sweep/metric.h"
 
 /* A column is one quantity of one point. */
 struct column {
@@ -14,7 +11,7 @@ struct column {
 struct columns {
     const struct group *group;
     struct column *items;
-    size_t count;
+    size_t count, digits;
 };
 
 static const struct point_record *point_of(const struct columns *columns, size_t index)
@@ -27,6 +24,11 @@ static const struct quantity_facts *facts_of(const struct columns *columns, size
     return &point_of(columns, index)->quantities[columns->items[index].quantity];
 }
 
+static const char *title_of(struct pool *pool, const struct columns *columns, size_t index)
+{
+    return with_unit(pool, facts_of(columns, index)->name, facts_of(columns, index)->unit);
+}
+
 enum fact {
     EXACT,
     LIMIT,
@@ -34,26 +36,28 @@ enum fact {
     MODEL_ERROR
 };
 
-static const char *fact_text(struct pool *pool, const struct quantity_facts *facts, enum fact fact)
+static const char *fact_text(struct pool *pool, const struct columns *columns, size_t index,
+                             enum fact fact)
 {
+    const struct quantity_facts *facts = facts_of(columns, index);
     if (fact == MODEL_ERROR)
         return isnan(facts->model_error) ? NULL : figure_error(pool, facts->model_error);
     const char *const values[] = {facts->exact, facts->limit, facts->reference};
-    return values[fact] ? figure_value(pool, values[fact], SHOWN_DIGITS) : NULL;
+    return values[fact] ? figure_value(pool, values[fact], columns->digits) : NULL;
 }
 
 static void add_fact_row(struct table *table, const struct columns *columns, const char *label,
                          enum fact fact)
 {
     size_t i = 0;
-    while (i < columns->count && !fact_text(table->pool, facts_of(columns, i), fact))
+    while (i < columns->count && !fact_text(table->pool, columns, i, fact))
         i++;
     if (i == columns->count)
         return;
     table_row(table, false);
     table_text(table, label);
     for (i = 0; i < columns->count; i++) {
-        const char *text = fact_text(table->pool, facts_of(columns, i), fact);
+        const char *text = fact_text(table->pool, columns, i, fact);
         table_text(table, text ? text : "-");
     }
 }
@@ -67,9 +71,11 @@ static void add_run_rows(struct table *table, const struct columns *columns)
             const struct run_record *run = group_run(columns->group, row, columns->items[i].point);
             if (run && run_is_ok(run))
                 table_value(table, run->quantities[columns->items[i].quantity].value,
-                            facts_of(columns, i)->reference, SHOWN_DIGITS);
+                            facts_of(columns, i)->reference, columns->digits);
+            else if (run)
+                table_status(table, run);
             else
-                table_text(table, run ? run->status : NULL);
+                table_text(table, NULL);
         }
     }
 }
@@ -112,37 +118,35 @@ static void fill(struct table *table, const struct columns *columns)
     add_published_rows(table, columns);
 }
 
-static const char *with_unit(struct pool *pool, const struct quantity_facts *facts)
+static void add_table_of_point(struct page *page, struct columns columns, size_t point)
 {
-    return facts->unit ? pool_format(pool, "%s (%s)", facts->name, facts->unit) : facts->name;
-}
-
-static void add_table_of_point(struct page *page, const struct group *group)
-{
-    struct columns columns = {.group = group};
-    struct table *table =
-        page_table(page, pool_format(&page->pool, "Values%s", group->point_labels[0]), 1);
+    const struct group *group = columns.group;
+    if (!group->points[point]->quantity_count)
+        return;
+    const char *caption =
+        pool_format(&page->pool, "Values%s%s", group_place(&page->pool, group, point),
+                    group->points[point]->caution ? "*" : "");
+    struct table *table = page_table(page, caption, 1);
     table_text(table, "run");
-    for (size_t i = 0; i < group->points[0]->quantity_count; i++) {
-        *POOL_APPEND(&page->pool, columns.items, columns.count) = (struct column){0, i};
-        table_text(table, with_unit(&page->pool, facts_of(&columns, i)));
+    for (size_t i = 0; i < group->points[point]->quantity_count; i++) {
+        *POOL_APPEND(&page->pool, columns.items, columns.count) = (struct column){point, i};
+        table_text(table, title_of(&page->pool, &columns, i));
     }
-    if (columns.count)
-        fill(table, &columns);
+    fill(table, &columns);
+    turn_if_wide(table);
 }
 
-static void add_table_of_quantity(struct page *page, const struct group *group, const char *name)
+static void add_table_of_quantity(struct page *page, struct columns columns, const char *name)
 {
-    struct columns columns = {.group = group};
+    const struct group *group = columns.group;
     for (size_t i = 0; i < group->point_count; i++)
         for (size_t j = 0; j < group->points[i]->quantity_count; j++)
             if (text_equal(group->points[i]->quantities[j].name, name))
                 *POOL_APPEND(&page->pool, columns.items, columns.count) = (struct column){i, j};
     if (!columns.count)
         return;
-    const char *caption =
-        pool_format(&page->pool, "%s, by %s", with_unit(&page->pool, facts_of(&columns, 0)),
-                    group->varied ? group->varied : "point");
+    const char *caption = pool_format(&page->pool, "%s, by %s", title_of(&page->pool, &columns, 0),
+                                      group->varied ? group->varied : "point");
     struct table *table = page_table(page, caption, 1);
     table_text(table, "run");
     for (size_t i = 0; i < columns.count; i++)
@@ -150,16 +154,17 @@ static void add_table_of_quantity(struct page *page, const struct group *group, 
     fill(table, &columns);
 }
 
-void add_value_tables(struct page *page, const struct group *group)
+/* A table for each quantity or one for each point, whichever makes fewer. */
+void add_value_tables(struct page *page, const struct group *group, size_t digits)
 {
-    if (group->point_count == 1) {
-        add_table_of_point(page, group);
-        return;
-    }
+    const struct columns none = {.group = group, .digits = digits ? digits : USUAL_DIGITS};
     struct text_list names = {0};
     for (size_t i = 0; i < group->point_count; i++)
         for (size_t j = 0; j < group->points[i]->quantity_count; j++)
             text_list_intern(&page->pool, &names, group->points[i]->quantities[j].name);
-    for (size_t i = 0; i < names.count; i++)
-        add_table_of_quantity(page, group, names.items[i]);
+    const bool by_point = group->point_count == 1 || group->point_count < names.count;
+    for (size_t i = 0; by_point && i < group->point_count; i++)
+        add_table_of_point(page, none, i);
+    for (size_t i = 0; !by_point && i < names.count; i++)
+        add_table_of_quantity(page, none, names.items[i]);
 }

@@ -1,0 +1,18 @@
+/* What tells runs apart: case, precision, solver, assemble, and each parameter by its name. Tables
+ * also have the dimensions quantity and metric. */
+#pragma once
+
+#include "base/failure.h"
+#include "reports/record.h"
+
+/* NULL if the run does not have this dimension. */
+const char *run_coordinate(const struct run_record *run, const char *dimension);
+/* Those of all its cases, in order of appearance. */
+struct text_list sweep_parameters(struct pool *pool, const struct sweep_record *sweep);
+
+/* Each leaves in the sweep only what has one of the values, and does nothing if none is given. A
+ * value that the sweep does not have is refused. The records are copied, not changed. */
+bool sweep_keep_runs(struct pool *pool, struct sweep_record *sweep, const char *dimension,
+                     const struct text_list *values, struct failure *failure);
+bool sweep_keep_quantities(struct pool *pool, struct sweep_record *sweep,
+                           const struct text_list *names, struct failure *failure);
