@@ -16,8 +16,8 @@ const struct option arithmetic_options[] = {
     {0},
 };
 
-static bool read_target_options(struct study_item *item, const struct arguments *arguments,
-                                struct failure *failure)
+bool settings_from_arguments(struct settings *set, const struct arguments *arguments,
+                             struct failure *failure)
 {
     struct pool *pool = arguments->pool;
     for (size_t i = 0; i < arguments->options.count; i++) {
@@ -27,14 +27,21 @@ static bool read_target_options(struct study_item *item, const struct arguments 
         const char *equals = strchr(given->value, '=');
         if (!equals)
             return REFUSE(failure, "--set '%s' must have the form NAME=VALUE", given->value);
-        settings_add(pool, &item->set,
+        settings_add(pool, set,
                      pool_format(pool, "%.*s", (int)(equals - given->value), given->value),
                      equals + 1);
     }
+    return true;
+}
+
+static bool read_target_options(struct study_item *item, const struct arguments *arguments,
+                                struct failure *failure)
+{
     for (const struct option *option = target_options; option->name; option++)
         if (strcmp(option->name, "set") != 0 && argument_text(arguments, option->name))
-            settings_add(pool, &item->inputs, option->name, argument_text(arguments, option->name));
-    return true;
+            settings_add(arguments->pool, &item->inputs, option->name,
+                         argument_text(arguments, option->name));
+    return settings_from_arguments(&item->set, arguments, failure);
 }
 
 /* Whether --set NAME is meant for this item of a study that has others. */

@@ -33,5 +33,9 @@ extern const struct option arithmetic_options[];
 bool study_from_arguments(struct study *study, const struct arguments *arguments,
                           struct failure *failure);
 
+/* Adds each --set NAME=LIST. */
+bool settings_from_arguments(struct settings *set, const struct arguments *arguments,
+                             struct failure *failure);
+
 /* A path of the item as the study file has it: the same from whichever folder the study is run. */
 const char *study_written_path(const struct study_item *item, const char *path);
