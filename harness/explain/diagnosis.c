@@ -1,0 +1,116 @@
+/* Examining the exact equations. */
+#include "harness/explain/diagnosis.h"
+
+#include <stdlib.h>
+
+#include "harness/explain/suspects.h"
+#include "harness/measure/measure.h"
+
+bool run_pivots(const struct planned_run *run)
+{
+    const struct outline *outline = &run->point->outline;
+    const enum factor_method method = run->solver.solver->method;
+    return outline->kind != PROBLEM_MODAL &&
+           (outline->symmetry == GENERAL || method == FACTOR_LU || method == FACTOR_LAPACK);
+}
+
+/* One that makes K + shift M definite, and is of the order of the lowest frequency that is not 0.
+ */
+static long double shift_for(const struct reference *reference)
+{
+    const struct vector *eigenvalues = &reference->solution.eigenvalues;
+    for (size_t mode = 0; mode < eigenvalues->count; mode++) {
+        const long double eigenvalue = mpfr_get_ld(eigenvalues->re + mode, MPFR_RNDN);
+        if (!reference_is_zero(reference, mode))
+            return eigenvalue < 0 ? -2 * eigenvalue : (mode ? eigenvalue : 0);
+    }
+    return vector_largest(&reference->equations.matrix, NULL) /
+           vector_largest(&reference->equations.mass, NULL);
+}
+
+static struct vector shifted_matrix(const struct equations *equations, long double shift)
+{
+    const struct vector matrix = vector_copy(&equations->matrix, equations->matrix.bits);
+    NUMBER(factor, 64);
+    mpfr_set_ld(factor, shift, MPFR_RNDN);
+    for (size_t at = 0; at < matrix.count; at++) {
+        mpfr_fma(matrix.re + at, factor, equations->mass.re + at, matrix.re + at, MPFR_RNDN);
+        if (matrix.im)
+            mpfr_fma(matrix.im + at, factor, equations->mass.im + at, matrix.im + at, MPFR_RNDN);
+    }
+    return matrix;
+}
+
+static void examine(struct pool *pool, const struct planned_run *run,
+                    const struct reference *reference, struct inverse *inverse,
+                    struct diagnosis_record *record)
+{
+    const struct point *point = run->point;
+    const struct pattern *pattern = inverse->plain.pattern;
+    long double *sizes = moduli_of(inverse->plain.matrix, 0, pattern_entries(pattern));
+    struct scaling scaling = scaling_new(pattern->order);
+    record->condition = condition_estimate(inverse, sizes, &scaling);
+    scaling_equilibrate(&scaling, pattern, sizes);
+    record->scaled_condition = condition_estimate(inverse, sizes, &scaling);
+    if (inverse->verdict.status == STATUS_OK) {
+        struct pivots pivots = pivots_examine(inverse, sizes, &scaling, run_pivots(run));
+        const struct sensitivity sensitivity =
+            point->outline.kind == PROBLEM_MODAL
+                ? sensitivity_of_modes(pool, point, reference)
+                : sensitivity_of_solution(pool, point, reference, inverse, pivots.size);
+        rank_suspects(pool, point, &pivots, &sensitivity, record);
+        pivots_free(&pivots);
+    }
+    scaling_free(&scaling);
+    free(sizes);
+}
+
+/* Nothing but the reason, and the unknown concerned. */
+static struct diagnosis_record no_diagnosis(struct pool *pool, const struct point *point,
+                                            const struct verdict *verdict)
+{
+    struct diagnosis_record record = diagnosis_blank();
+    record.message = verdict_text(pool, point, verdict);
+    if (verdict->status == STATUS_BREAKDOWN && verdict->unknown != NO_UNKNOWN)
+        *POOL_APPEND(pool, record.suspects, record.suspect_count) = (struct suspect_record){
+            .unknown = point->definition->name_unknown(pool, point, verdict->unknown),
+            .digits_lost = (long double)INFINITY,
+            .pivot_ratio = NO_NUMBER,
+            .sensitivity = NO_NUMBER};
+    return record;
+}
+
+static struct diagnosis_record diagnose_equations(struct pool *pool, const struct planned_run *run,
+                                                  const struct reference *reference)
+{
+    const struct equations *equations = &reference->equations;
+    struct diagnosis_record record = diagnosis_blank();
+    if (equations->outline.kind == PROBLEM_MODAL)
+        record.shift = shift_for(reference);
+    struct vector shifted =
+        record.shift > 0 ? shifted_matrix(equations, record.shift) : (struct vector){0};
+    struct inverse inverse;
+    if (inverse_start(&inverse, &equations->pattern, shifted.re ? &shifted : &equations->matrix,
+                      equations->outline.symmetry, reference->bits))
+        examine(pool, run, reference, &inverse, &record);
+    if (inverse.verdict.status != STATUS_OK)
+        record = no_diagnosis(pool, run->point, &inverse.verdict);
+    inverse_free(&inverse);
+    vector_free(&shifted);
+    return record;
+}
+
+struct diagnosis_record diagnose(struct pool *pool, const struct planned_run *run,
+                                 const struct reference *reference)
+{
+    const struct diagnosis_record record =
+        reference->verdict.status == STATUS_OK
+            ? diagnose_equations(pool, run, reference)
+            : no_diagnosis(pool, run->point, &reference->verdict);
+    /* A zero pivot loses all the digits that there are. */
+    if (record.suspect_count && isinf(record.suspects[0].digits_lost))
+        record.suspects[0].digits_lost =
+            fmaxl(-log10l(format_unit_roundoff(&run->arithmetic.format)),
+                  record.suspect_count > 1 ? record.suspects[1].digits_lost : 0);
+    return record;
+}

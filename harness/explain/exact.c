@@ -1,0 +1,37 @@
+/* Accurate solutions of rounded systems. */
+#include "harness/explain/exact.h"
+
+#include "harness/measure/reference.h"
+#include "harness/measure/refiner.h"
+
+enum {
+    GUARD_BITS = 64
+};
+
+static void solve_linear(const struct equations *equations, mpfr_prec_t bits,
+                         struct solution *solution, struct verdict *verdict)
+{
+    const mpfr_prec_t working = reference_working_bits(bits);
+    struct vector matrix = vector_copy(&equations->matrix, working);
+    struct vector residual = vector_copy(&equations->load, working);
+    struct refiner refiner = {.pattern = &equations->pattern,
+                              .matrix = &matrix,
+                              .symmetry = equations->outline.symmetry,
+                              .bits = bits};
+    solution->values = vector_new(residual.count, working, residual.im);
+    if (refiner_start(&refiner, verdict))
+        refiner_improve(&refiner, &solution->values, &residual, bits + GUARD_BITS, verdict);
+    refiner_free(&refiner);
+    vector_free(&residual);
+    vector_free(&matrix);
+}
+
+void solve_exactly(const struct equations *equations, mpfr_prec_t bits, struct solution *solution,
+                   struct verdict *verdict)
+{
+    const size_t unbounded = equations_first_unbounded(equations);
+    if (unbounded != NO_UNKNOWN)
+        verdict_set(verdict, STATUS_OVERFLOW, unbounded, "an entry overflows");
+    else
+        solve_linear(equations, bits, solution, verdict);
+}

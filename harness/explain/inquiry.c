@@ -1,0 +1,216 @@
+/* The course of an explanation. */
+#include "harness/explain/inquiry.h"
+
+#include "harness/explain/analysis.h"
+#include "harness/explain/diagnosis.h"
+#include "harness/explain/remedies.h"
+#include "harness/explain/trial.h"
+#include "harness/plan/budget.h"
+#include "harness/run/progress.h"
+#include "reports/record_json.h"
+
+enum {
+    ENOUGH_DIGITS = 6 /* wider types are tried until one gives these */
+};
+
+/* Its task makes the diagnosis. */
+struct inquiry {
+    struct task task;
+    struct pool *pool;
+    const struct plan *plan;
+    size_t jobs;
+    const struct planned_run *run;
+    struct open_point *point;
+    struct explanation *explanation;
+};
+
+static void send_diagnosis(const struct task *task, FILE *stream)
+{
+    const struct inquiry *inquiry = (const struct inquiry *)task;
+    struct diagnosis_record record =
+        diagnose(inquiry->pool, inquiry->run, &inquiry->point->reference);
+    const struct codec document = {.object = json_object()};
+    code_diagnosis(document, &record);
+    text_send(stream, document_text(inquiry->pool, document.object));
+}
+
+static bool receive_diagnosis(struct task *task, FILE *stream)
+{
+    const struct inquiry *inquiry = (const struct inquiry *)task;
+    const char *text = text_receive(inquiry->pool, stream);
+    const struct codec document = {.object = text ? json_loads(text, 0, NULL) : NULL,
+                                   .pool = inquiry->pool};
+    code_diagnosis(document, &inquiry->explanation->diagnosis);
+    json_decref(document.object);
+    return text;
+}
+
+/* Keeps a copy that outlives the run's and the point's own pools. */
+static void keep_record(const struct inquiry *inquiry, const struct run_record *record)
+{
+    struct pool *pool = inquiry->pool;
+    struct point_record *point = pool_allocate(pool, 1, sizeof *point);
+    struct run_record *kept = &inquiry->explanation->run;
+    point_decode(pool, point_encode(pool, record->point), point);
+    *kept = run_record_blank(pool, point);
+    result_decode(pool, result_encode(pool, record), kept);
+    kept->seconds = record->seconds;
+}
+
+/* The run itself, made and measured as in a sweep. */
+static bool make_run(const struct inquiry *inquiry, struct failure *failure)
+{
+    struct open_run *run = open_run_new(inquiry->plan, inquiry->run, inquiry->point);
+    bool made = true;
+    if (run->tally.trouble.status == STATUS_OK) {
+        struct repeat_task *repeat = repeat_task_new(run);
+        made = tasks_do((struct task *[]){&repeat->task}, 1, 1, failure);
+        if (made)
+            repeat_task_conclude(repeat);
+        repeat_task_free(repeat);
+    }
+    if (made && tally_is_measurable(&run->tally, &inquiry->point->reference))
+        made = tasks_do((struct task *[]){&run->task}, 1, 1, failure);
+    if (made) {
+        open_run_conclude(run);
+        keep_record(inquiry, &run->record);
+    }
+    open_run_free(run);
+    return made;
+}
+
+/* The run's quantities against others. Its record holds them to more digits than it has. */
+static struct trial_record run_against(const struct inquiry *inquiry, const struct vector *others)
+{
+    const struct run_record *run = &inquiry->explanation->run;
+    const struct reference *reference = &inquiry->point->reference;
+    if (!run_is_ok(run))
+        return trial_failed(run->status, run->message);
+    if (!others->re)
+        return trial_failed(NULL, NULL);
+    struct vector values = vector_new(others->count, reference->quantities.bits, false);
+    for (size_t i = 0; i < values.count; i++)
+        mpfr_set_str(values.re + i, run->quantities[i].value, 10, MPFR_RNDN);
+    const struct trial_record record =
+        trial_compare(inquiry->pool, inquiry->run->point, reference, &values, others);
+    vector_free(&values);
+    return record;
+}
+
+static const struct remedy_record *note_remedy(const struct inquiry *inquiry,
+                                               const struct remedy *remedy, struct trial *trial)
+{
+    struct explanation *explanation = inquiry->explanation;
+    struct remedy_record *record =
+        POOL_APPEND(inquiry->pool, explanation->remedies, explanation->remedy_count);
+    *record =
+        (struct remedy_record){.remedy = remedy->name,
+                               .options = remedy->options,
+                               .replay = plan_replay(inquiry->pool, inquiry->plan, &trial->run),
+                               .result = trial_conclude(inquiry->pool, trial)};
+    record->gain = record->result.digits - fmaxl(explanation->total.digits, 0);
+    return record;
+}
+
+static struct trial trial_for(const struct inquiry *inquiry, const struct planned_run *run,
+                              bool exactly)
+{
+    return trial_of(inquiry->plan, run, &inquiry->point->reference, exactly);
+}
+
+/* From the remedy that was tried last, which widened the run. */
+static bool widen_until_enough(const struct inquiry *inquiry, struct remedy remedy,
+                               struct failure *failure)
+{
+    const struct explanation *explanation = inquiry->explanation;
+    const struct remedy_record *last = &explanation->remedies[explanation->remedy_count - 1];
+    while ((!trial_is_ok(&last->result) || last->result.digits < ENOUGH_DIGITS) &&
+           remedy_wider(inquiry->pool, inquiry->plan, &remedy.run, &remedy)) {
+        struct trial trial = trial_for(inquiry, &remedy.run, false);
+        if (!tasks_do((struct task *[]){&trial.task}, 1, 1, failure))
+            return false;
+        last = note_remedy(inquiry, &remedy, &trial);
+    }
+    return true;
+}
+
+static bool experiment(struct inquiry *inquiry, struct failure *failure)
+{
+    struct explanation *explanation = inquiry->explanation;
+    struct remedy remedies[MOST_REMEDIES];
+    size_t count = remedies_for(inquiry->pool, inquiry->plan, inquiry->run, remedies);
+    const bool widened = remedy_wider(inquiry->pool, inquiry->plan, inquiry->run, &remedies[count]);
+    count += widened;
+    const struct planned_run stored = run_formed_exactly(inquiry->plan, inquiry->run);
+    struct trial formed = trial_for(inquiry, inquiry->run, true);
+    struct trial rounded = trial_for(inquiry, &stored, true);
+    struct trial trials[MOST_REMEDIES] = {0};
+    struct task *tasks[3 + MOST_REMEDIES] = {&inquiry->task, &formed.task, &rounded.task};
+    for (size_t i = 0; i < count; i++) {
+        trials[i] = trial_for(inquiry, &remedies[i].run, false);
+        tasks[3 + i] = &trials[i].task;
+    }
+    const bool done = tasks_do(tasks, 3 + count, inquiry->jobs, failure);
+    if (done) {
+        explanation->stages[EXPERIMENT_SOLVER] = run_against(inquiry, &formed.quantities);
+        explanation->stages[EXPERIMENT_ASSEMBLY] = trial_conclude(inquiry->pool, &formed);
+        explanation->stages[EXPERIMENT_STORAGE] = trial_conclude(inquiry->pool, &rounded);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (done)
+            note_remedy(inquiry, &remedies[i], &trials[i]);
+        vector_free(&trials[i].quantities);
+    }
+    vector_free(&formed.quantities);
+    vector_free(&rounded.quantities);
+    return done && (!widened || widen_until_enough(inquiry, remedies[count - 1], failure));
+}
+
+static bool explain_run(struct inquiry *inquiry, struct failure *failure)
+{
+    struct explanation *explanation = inquiry->explanation;
+    const struct reference *reference = &inquiry->point->reference;
+    if (!make_run(inquiry, failure))
+        return false;
+    explanation->total = run_against(inquiry, &reference->quantities);
+    explanation->diagnosis = diagnosis_blank();
+    for (enum experiment i = 0; i < EXPERIMENT_COUNT; i++)
+        explanation->stages[i] = trial_failed(NULL, NULL);
+    if (text_equal(explanation->run.status, status_name(STATUS_UNSUPPORTED)))
+        return true;
+    if (reference->verdict.status == STATUS_OK)
+        return experiment(inquiry, failure);
+    explanation->diagnosis = diagnose(inquiry->pool, inquiry->run, reference);
+    return true;
+}
+
+bool explain_plan(struct pool *pool, const struct plan *plan, size_t jobs,
+                  struct explain_record *record, struct failure *failure)
+{
+    struct progress progress;
+    progress_start(&progress, plan->run_count > 1 ? plan->run_count : 0);
+    record->runs = pool_allocate(pool, plan->run_count, sizeof *record->runs);
+    bool going = true;
+    while (going && record->run_count < plan->run_count) {
+        const struct planned_run *run = &plan->runs[record->run_count];
+        struct open_point *point = open_point_new(plan, run->point);
+        going = tasks_do((struct task *[]){&point->task}, 1, 1, failure);
+        for (; going && record->run_count < plan->run_count && run->point == point->point; run++) {
+            struct inquiry inquiry = {
+                .task = {send_diagnosis, receive_diagnosis,
+                         .bytes = budget_reference(run->point, plan->reference_bits)},
+                .pool = pool,
+                .plan = plan,
+                .jobs = jobs,
+                .run = run,
+                .point = point,
+                .explanation = &record->runs[record->run_count++]};
+            going = explain_run(&inquiry, failure);
+            if (going)
+                progress_step(&progress, &inquiry.explanation->run);
+        }
+        open_point_free(point);
+    }
+    progress_end(&progress);
+    return going;
+}

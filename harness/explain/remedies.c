@@ -1,0 +1,78 @@
+/* Which remedies apply to a run. */
+#include "harness/explain/remedies.h"
+
+#include "harness/explain/diagnosis.h"
+#include "harness/explain/trial.h"
+#include "harness/plan/budget.h"
+
+enum {
+    WIDER_BITS = 64,
+    MOST_DENSE_UNKNOWNS = 300 /* the cost of a dense solver is their cube */
+};
+
+struct planned_run run_formed_exactly(const struct plan *plan, const struct planned_run *run)
+{
+    struct planned_run changed = *run;
+    changed.assemble = "reference";
+    changed.assembly = arithmetic_mpfr(reference_working_bits(plan->reference_bits));
+    return changed;
+}
+
+static bool is_possible(const struct planned_run *run)
+{
+    return !solver_objection(run->solver.solver, &run->point->outline, &run->arithmetic) &&
+           budget_repeat(run) < budget_available() / 2;
+}
+
+/* False if that changes nothing or cannot be done. */
+static bool change_solver(struct pool *pool, const struct planned_run *run, const char *name,
+                          const char *solver, struct remedy *remedy)
+{
+    struct failure failure;
+    *remedy = (struct remedy){name, pool_format(pool, "--solver %s", solver), *run};
+    return solver_choose(&remedy->run.solver, solver, &run->point->outline, &failure) &&
+           !text_equal(remedy->run.solver.name, run->solver.name) && is_possible(&remedy->run);
+}
+
+size_t remedies_for(struct pool *pool, const struct plan *plan, const struct planned_run *run,
+                    struct remedy remedies[MOST_REMEDIES])
+{
+    const struct outline *outline = &run->point->outline;
+    size_t count = 0;
+    if (outline->kind == PROBLEM_MODAL) {
+        if (change_solver(pool, run, "subspace iteration", "subspace", &remedies[count]) ||
+            (outline->unknowns <= MOST_DENSE_UNKNOWNS &&
+             change_solver(pool, run, "a dense solver", "dense", &remedies[count])))
+            count++;
+    } else {
+        if (!run_pivots(run))
+            count += change_solver(pool, run, "pivoting", "lu", &remedies[count]);
+        count += change_solver(pool, run, "refinement", "refine", &remedies[count]);
+    }
+    if (!text_equal(run->assemble, "reference"))
+        remedies[count++] = (struct remedy){"wider assembly", "--assemble reference",
+                                            run_formed_exactly(plan, run)};
+    return count;
+}
+
+bool remedy_wider(struct pool *pool, const struct plan *plan, const struct planned_run *run,
+                  struct remedy *remedy)
+{
+    const mpfr_prec_t bits = run->arithmetic.format.bits;
+    struct arithmetic wider;
+    size_t index = 0;
+    /* A type that gains only a few bits is not worth the change. */
+    while (standard_type(index, &wider) && wider.format.bits < bits + 8)
+        index++;
+    if (!standard_type(index, &wider))
+        wider = arithmetic_bits(bits + WIDER_BITS);
+    struct planned_run changed = run_in(run, &wider);
+    if (run->assemble && run->assembly.format.bits < wider.format.bits) {
+        changed.assemble = NULL;
+        changed.assembly = wider;
+    }
+    *remedy =
+        (struct remedy){"a wider type", pool_format(pool, "--precision %s", wider.name), changed};
+    return wider.format.bits <= MAX_BITS &&
+           reference_bits_for(wider.format.bits) <= plan->reference_bits && is_possible(&changed);
+}

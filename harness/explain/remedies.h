@@ -1,0 +1,23 @@
+/* The changes to a run that "explain" tries before it advises them. */
+#pragma once
+
+#include "harness/plan/plan.h"
+
+enum {
+    MOST_REMEDIES = 8
+};
+
+struct remedy {
+    const char *name, *options;
+    struct planned_run run;
+};
+
+/* Those that apply to the run without changing its precision. Returns their count. */
+size_t remedies_for(struct pool *pool, const struct plan *plan, const struct planned_run *run,
+                    struct remedy remedies[MOST_REMEDIES]);
+/* The run in the next standard type, or in 64 more bits beyond those. False if the reference is too
+ * narrow to judge that, or the solver does not exist there. */
+bool remedy_wider(struct pool *pool, const struct plan *plan, const struct planned_run *run,
+                  struct remedy *remedy);
+/* The run with its system formed as the reference's is, and rounded once. */
+struct planned_run run_formed_exactly(const struct plan *plan, const struct planned_run *run);

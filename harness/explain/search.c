@@ -1,0 +1,220 @@
+/* Trying widths and standard types on every problem, against references that are made once. */
+#include "harness/explain/search.h"
+
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "harness/explain/trial.h"
+#include "harness/explain/widths.h"
+#include "harness/plan/budget.h"
+
+enum {
+    PATIENCE = 3 /* seconds, after which progress is told */
+};
+
+struct search {
+    double started;
+    struct pool *pool;
+    const struct plan *plan;
+    size_t jobs;
+    struct bits_record *record;
+    struct open_point **points;
+    size_t point_count;
+    struct problem {
+        const struct reference *reference;
+        const char *where;
+    } * problems; /* for each run of the plan */
+};
+
+static bool make_references(struct search *search, struct failure *failure)
+{
+    const struct plan *plan = search->plan;
+    struct task **tasks = pool_allocate(search->pool, plan->run_count, sizeof(struct task *));
+    double bytes = 0;
+    for (size_t i = 0; i < plan->run_count; i++) {
+        const struct point *point = plan->runs[i].point;
+        if (!i || point != plan->runs[i - 1].point) {
+            struct open_point *open = open_point_new(plan, point);
+            tasks[search->point_count] = &open->task;
+            search->points[search->point_count++] = open;
+            bytes += budget_reference_kept(point, plan->reference_bits);
+        }
+        search->problems[i].reference = &search->points[search->point_count - 1]->reference;
+    }
+    if (bytes > budget_available() / 2)
+        return REFUSE(failure,
+                      "the references of %zu problems need about %.1f GB together; "
+                      "ask for fewer at a time",
+                      search->point_count, bytes / 1e9);
+    return tasks_do(tasks, search->point_count, search->jobs, failure);
+}
+
+/* Notes what the reference says of each quantity, and why no search can be made, if so. */
+static void note_quantities(const struct search *search, const struct point_record *point,
+                            const char *where)
+{
+    struct pool *pool = search->pool;
+    struct bits_record *record = search->record;
+    const char *place = *where ? pool_format(pool, " (%s)", where) : "";
+    size_t zeros = 0;
+    for (size_t i = 0; i < point->quantity_count; i++) {
+        const struct quantity_facts *facts = &point->quantities[i];
+        if (facts->absolute) {
+            text_list_intern(pool, &record->zeros, facts->name);
+            zeros++;
+            continue;
+        }
+        if (facts->confirmed_digits < -log10l(record->tolerance))
+            record->message = pool_format(pool, "the reference confirms only %.0Lf digits of %s%s",
+                                          floorl(facts->confirmed_digits), facts->name, place);
+        if (isnan(facts->model_error))
+            continue;
+        record->model.above += facts->model_error > record->tolerance;
+        if (!record->model.known++ || facts->model_error > record->model.error) {
+            record->model.error = facts->model_error;
+            record->model.where = pool_format(pool, "%s%s", facts->name, place);
+        }
+    }
+    if (point->reference.message)
+        record->message = pool_format(pool, "%s%s", point->reference.message, place);
+    else if (zeros == point->quantity_count)
+        record->message = pool_format(pool, "every quantity is zero%s", place);
+}
+
+static void describe_problems(const struct search *search)
+{
+    struct pool *pool = search->pool;
+    const struct plan *plan = search->plan;
+    struct bits_record *record = search->record;
+    const struct point_record **points =
+        pool_allocate(pool, search->point_count, sizeof(struct point_record *));
+    for (size_t i = 0; i < search->point_count; i++)
+        points[i] = &search->points[i]->record;
+    for (size_t i = 0; i < plan->run_count; i++)
+        text_list_intern(pool, &record->solvers, plan->runs[i].solver.name);
+    for (size_t i = 0, run = 0; i < search->point_count; i++) {
+        const char *where = point_distinction(pool, points[i], points, search->point_count);
+        text_list_add(
+            pool, &record->problems,
+            pool_join(pool, points[i]->name, " ", point_parameters_text(pool, points[i])));
+        note_quantities(search, points[i], where);
+        for (; run < plan->run_count && plan->runs[run].point == search->points[i]->point; run++)
+            search->problems[run].where =
+                record->solvers.count > 1 ? pool_join(pool, where, " ", plan->runs[run].solver.name)
+                                          : where;
+    }
+}
+
+/* Of one trial for each problem. */
+static struct width_record judge(const struct search *search, struct trial *trials)
+{
+    const struct arithmetic *arithmetic = &trials->run.arithmetic;
+    struct width_record width = {.bits = (size_t)arithmetic->format.bits,
+                                 .precision = pool_text(search->pool, arithmetic->name)};
+    for (size_t i = 0; i < search->plan->run_count; i++) {
+        const struct trial_record trial = trial_conclude(search->pool, &trials[i]);
+        if (!i || trial_is_worse(&trial, &width.worst)) {
+            width.worst = trial;
+            width.where = search->problems[i].where;
+        }
+    }
+    width.passes = width.worst.error <= search->record->tolerance;
+    return width;
+}
+
+static bool try_arithmetics(const struct search *search, const struct arithmetic *arithmetics,
+                            size_t count, struct width_list *list, struct failure *failure)
+{
+    const size_t runs = search->plan->run_count;
+    if (wall_seconds() > search->started + PATIENCE)
+        tell("trying %s%s%s", arithmetics->name, count > 1 ? " to " : "",
+             count > 1 ? arithmetics[count - 1].name : "");
+    struct trial *trials = allocate(count * runs, sizeof *trials);
+    struct task **tasks = allocate(count * runs, sizeof(struct task *));
+    for (size_t i = 0; i < count * runs; i++) {
+        const struct planned_run run =
+            run_in(&search->plan->runs[i % runs], &arithmetics[i / runs]);
+        trials[i] = trial_of(search->plan, &run, search->problems[i % runs].reference, false);
+        tasks[i] = &trials[i].task;
+    }
+    const bool done = tasks_do(tasks, count * runs, search->jobs, failure);
+    for (size_t i = 0; done && i < count; i++) {
+        const struct width_record width = judge(search, &trials[i * runs]);
+        widths_insert(search->pool, list, &width);
+    }
+    for (size_t i = 0; i < count * runs; i++)
+        vector_free(&trials[i].quantities);
+    free(trials);
+    free(tasks);
+    return done;
+}
+
+/* Tries the batch, and whatever that leads to. */
+static bool settle(const struct search *search, struct width_batch batch, struct failure *failure)
+{
+    struct bits_record *record = search->record;
+    const struct format *widest = &search->plan->runs->arithmetic.format;
+    do {
+        struct arithmetic arithmetics[DENSE_RUN];
+        for (size_t i = 0; i < batch.count; i++) {
+            const char *name =
+                pool_format(search->pool, "bits:%zu:%s", batch.bits[i], record->rounding);
+            if (!arithmetic_parse(&arithmetics[i], name, failure))
+                return false;
+        }
+        if (batch.count &&
+            !try_arithmetics(search, arithmetics, batch.count, &record->curve, failure))
+            return false;
+        batch = widths_next(&record->curve, record->tolerance, (size_t)widest->bits);
+    } while (batch.count);
+    record->bits = widths_answer(&record->curve);
+    return true;
+}
+
+/* A type that is wide enough may still fail. Its width is then tried too, which either moves the
+ * answer or shows that the range is at fault. */
+static bool find_type(const struct search *search, struct failure *failure)
+{
+    struct bits_record *record = search->record;
+    const size_t widest = (size_t)search->plan->runs->arithmetic.format.bits;
+    struct arithmetic type;
+    for (size_t i = 0; record->bits && !record->type && standard_type(i, &type); i++) {
+        const size_t bits = (size_t)type.format.bits;
+        if (bits < record->bits)
+            continue;
+        if (!try_arithmetics(search, &type, 1, &record->types, failure))
+            return false;
+        const struct width_record *tried = &record->types.items[record->types.count - 1];
+        if (tried->passes)
+            record->type = tried->precision;
+        else if (bits <= widest && !widths_include(&record->curve, bits) &&
+                 !settle(search, (struct width_batch){{bits}, 1}, failure))
+            return false;
+        if (bits < record->bits)
+            record->types.count = 0;
+    }
+    return true;
+}
+
+bool search_bits(struct pool *pool, const struct plan *plan, size_t jobs,
+                 struct bits_record *record, struct failure *failure)
+{
+    struct search search = {
+        .started = wall_seconds(),
+        .pool = pool,
+        .plan = plan,
+        .jobs = jobs,
+        .record = record,
+        .points = pool_allocate(pool, plan->run_count, sizeof(struct open_point *)),
+        .problems = pool_allocate(pool, plan->run_count, sizeof(struct problem))};
+    record->rounding = rounding_name(plan->runs->arithmetic.format.rounding);
+    record->model.error = NO_NUMBER;
+    bool done = make_references(&search, failure);
+    if (done)
+        describe_problems(&search);
+    if (done && !record->message)
+        done = settle(&search, (struct width_batch){0}, failure) && find_type(&search, failure);
+    for (size_t i = 0; i < search.point_count; i++)
+        open_point_free(search.points[i]);
+    return done;
+}

@@ -1,0 +1,124 @@
+/* Making and judging trials. */
+#include "harness/explain/trial.h"
+
+#include "base/stream.h"
+#include "harness/explain/exact.h"
+#include "harness/measure/measure.h"
+#include "harness/plan/budget.h"
+
+static struct outcome solve(const struct trial *trial)
+{
+    if (!trial->exactly)
+        return outcome_compute(&trial->run, trial->repetition, 0);
+    struct outcome outcome = {0};
+    struct equations equations = outcome_equations(&trial->run, trial->repetition, 0);
+    solve_exactly(&equations, trial->reference->bits, &outcome.solution, &outcome.verdict);
+    equations_free(&equations);
+    return outcome;
+}
+
+static void work(const struct task *task, FILE *stream)
+{
+    const struct trial *trial = (const struct trial *)task;
+    struct outcome outcome = solve(trial);
+    struct vector quantities = {0};
+    if (outcome.verdict.status == STATUS_OK)
+        quantities =
+            point_evaluate(trial->run.point, &trial->reference->equations, &outcome.solution);
+    STREAM_WRITE(stream, &outcome.verdict, 1);
+    vector_write(&quantities, stream);
+    vector_free(&quantities);
+    outcome_free(&outcome);
+}
+
+static bool receive(struct task *task, FILE *stream)
+{
+    struct trial *trial = (struct trial *)task;
+    return STREAM_READ(stream, &trial->verdict, 1) && vector_read(&trial->quantities, stream);
+}
+
+struct trial trial_of(const struct plan *plan, const struct planned_run *run,
+                      const struct reference *reference, bool exactly)
+{
+    const struct repetition *repetition = &plan->study->repetition;
+    return (struct trial){.task = {work, receive, .timeout = repetition->timeout,
+                                   .bytes = exactly ? budget_reference(run->point, reference->bits)
+                                                    : budget_repeat(run)},
+                          .run = *run,
+                          .repetition = repetition,
+                          .reference = reference,
+                          .exactly = exactly};
+}
+
+struct planned_run run_in(const struct planned_run *run, const struct arithmetic *arithmetic)
+{
+    struct planned_run changed = *run;
+    changed.arithmetic = *arithmetic;
+    if (!run->assemble)
+        changed.assembly = *arithmetic;
+    return changed;
+}
+
+bool tasks_do(struct task *const *tasks, size_t count, size_t jobs, struct failure *failure)
+{
+    double largest = 1;
+    for (size_t i = 0; i < count; i++)
+        largest = fmax(largest, tasks[i]->bytes);
+    const double room = fmax(1, fmin((double)jobs, budget_available() / largest));
+    if (!workers_do(tasks, count, (size_t)room, failure))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (tasks[i]->verdict.status != STATUS_OK)
+            return FAIL(failure, EXIT_SYSTEM, "%s", tasks[i]->verdict.message);
+    return true;
+}
+
+struct trial_record trial_failed(const char *status, const char *message)
+{
+    return (struct trial_record){status, message, .error = NO_NUMBER, .digits = NO_NUMBER};
+}
+
+struct trial_record trial_compare(struct pool *pool, const struct point *point,
+                                  const struct reference *reference, const struct vector *values,
+                                  const struct vector *others)
+{
+    struct trial_record record = trial_failed(status_name(STATUS_OK), NULL);
+    record.errors =
+        (struct numbers){pool_allocate(pool, values->count, sizeof(long double)), values->count};
+    NUMBER(moved, reference->quantities.bits);
+    for (size_t i = 0; i < values->count; i++) {
+        mpfr_sub(moved, reference->quantities.re + i, others->re + i, MPFR_RNDN);
+        mpfr_add(moved, moved, values->re + i, MPFR_RNDN);
+        const struct deviation deviation = reference_deviation(reference, i, moved);
+        record.errors.items[i] = reference_is_zero(reference, i) ? NO_NUMBER : deviation.error;
+        if (reference_is_zero(reference, i))
+            continue;
+        record.digits = fminl(record.digits, deviation.digits);
+        if (!record.quantity || deviation.error > record.error) {
+            record.error = deviation.error;
+            record.quantity = point->quantities[i].name;
+        }
+    }
+    return record;
+}
+
+struct trial_record trial_conclude(struct pool *pool, struct trial *trial)
+{
+    const struct point *point = trial->run.point;
+    const struct trial_record record =
+        trial->verdict.status == STATUS_OK
+            ? trial_compare(pool, point, trial->reference, &trial->quantities,
+                            &trial->reference->quantities)
+            : trial_failed(status_name(trial->verdict.status),
+                           verdict_text(pool, point, &trial->verdict));
+    vector_free(&trial->quantities);
+    return record;
+}
+
+bool standard_type(size_t index, struct arithmetic *type)
+{
+    static const char *const names[] = {"bfloat16", "half",        "float",
+                                        "double",   "long-double", "quad"};
+    struct failure failure;
+    return index < COUNT_OF(names) && arithmetic_parse(type, names[index], &failure);
+}

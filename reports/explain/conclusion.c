@@ -1,0 +1,196 @@
+/* The conclusion of an explanation. */
+#include "reports/explain/conclusion.h"
+
+#include "reports/figures.h"
+
+enum {
+    ORDINARY_LOSS = 2, /* digits */
+    MOST_NAMES = 3,
+    FEW_UNKNOWNS = 10 /* at most one in so many, for a loss to have a place */
+};
+
+static long double digits_held(const struct run_record *run)
+{
+    return -log10l(run->unit_roundoff);
+}
+
+/* Beyond 1 no digit is left to lose. */
+static long double damage(const struct trial_record *trial)
+{
+    return trial_is_ok(trial) ? fminl(trial->error, 1) : 1;
+}
+
+enum cause cause_of(const struct explanation *explanation)
+{
+    const struct trial_record *total = &explanation->total;
+    if (text_equal(total->status, "unsupported"))
+        return CAUSE_UNSUPPORTED;
+    if (explanation->run.point->reference.message)
+        return CAUSE_PROBLEM;
+    if (trial_is_ok(total) && !total->quantity)
+        return CAUSE_UNMEASURED;
+    const long double held = digits_held(&explanation->run);
+    if (total->digits >= fmaxl(held - ORDINARY_LOSS, held / 2))
+        return CAUSE_NONE;
+    if (damage(&explanation->stages[EXPERIMENT_STORAGE]) >= damage(total) / 10)
+        return CAUSE_STORAGE;
+    return damage(&explanation->stages[EXPERIMENT_ASSEMBLY]) >= damage(total) / 10 ? CAUSE_ASSEMBLY
+                                                                                   : CAUSE_SOLVER;
+}
+
+const char *cause_name(enum cause cause)
+{
+    static const char *const names[] = {[CAUSE_NONE] = "none",
+                                        [CAUSE_STORAGE] = "storage",
+                                        [CAUSE_ASSEMBLY] = "assembly",
+                                        [CAUSE_SOLVER] = "solver",
+                                        [CAUSE_PROBLEM] = "problem",
+                                        [CAUSE_UNSUPPORTED] = "unsupported",
+                                        [CAUSE_UNMEASURED] = "unmeasured"};
+    return names[cause];
+}
+
+/* What follows "gives". */
+static const char *result_text(struct pool *pool, const struct trial_record *trial)
+{
+    return trial_is_ok(trial)
+               ? pool_format(pool, "an error of %s", figure_percent(pool, trial->error))
+               : pool_format(pool, "no solution (%s)", trial->message);
+}
+
+static const char *what_happened(struct pool *pool, const struct explanation *explanation)
+{
+    const struct run_record *run = &explanation->run;
+    const struct trial_record *total = &explanation->total;
+    if (!trial_is_ok(total))
+        return pool_format(pool, "In %s there is no solution: %s.", run->precision, total->message);
+    const char *error = figure_percent(pool, total->error);
+    if (total->digits < 1)
+        return pool_format(pool, "In %s no digit is right: %s is off by %s.", run->precision,
+                           total->quantity, error);
+    if (total->digits >= digits_held(run))
+        return pool_format(pool, "In %s every digit is right.", run->precision);
+    return pool_format(pool, "In %s, %s of %s digits are right: %s is off by %s.", run->precision,
+                       figure_digits(pool, total->digits), figure_digits(pool, digits_held(run)),
+                       total->quantity, error);
+}
+
+static const char *why(struct pool *pool, const struct explanation *explanation, enum cause cause)
+{
+    const struct run_record *run = &explanation->run;
+    const struct trial_record *stages = explanation->stages;
+    if (cause == CAUSE_STORAGE)
+        return pool_format(
+            pool,
+            "Storage alone %s: merely rounding the exact system to %s, and then solving it "
+            "exactly, gives %s. No solver can mend that.",
+            damage(&stages[EXPERIMENT_STORAGE]) >= 0.1L ? "ruins the answer"
+                                                        : "explains the loss, to within a digit",
+            run->precision, result_text(pool, &stages[EXPERIMENT_STORAGE]));
+    if (cause == CAUSE_ASSEMBLY)
+        return pool_format(pool,
+                           "Forming the matrices is at fault: the system formed in %s gives %s "
+                           "even if it is solved exactly, and the exact one rounded once gives %s.",
+                           run->assemble ? run->assemble : run->precision,
+                           result_text(pool, &stages[EXPERIMENT_ASSEMBLY]),
+                           result_text(pool, &stages[EXPERIMENT_STORAGE]));
+    return pool_format(pool,
+                       "The solver, %s, is at fault: the same system solved exactly gives %s.",
+                       run->solver, result_text(pool, &stages[EXPERIMENT_ASSEMBLY]));
+}
+
+static const char *where(struct pool *pool, const struct explanation *explanation, enum cause cause)
+{
+    const struct diagnosis_record *diagnosis = &explanation->diagnosis;
+    const size_t unknowns = explanation->run.point->unknowns;
+    if (cause == CAUSE_SOLVER && diagnosis->growth.at && !(diagnosis->growth.value < 100))
+        return isnan(diagnosis->growth.value)
+                   ? pool_format(pool, "The pivot at %s is zero in any precision.",
+                                 diagnosis->growth.at)
+                   : pool_format(pool, "The pivots grow by a factor of %s, at %s.",
+                                 figure_error(pool, diagnosis->growth.value), diagnosis->growth.at);
+    if (text_equal(explanation->total.status, "overflow"))
+        return "It is the range that is too narrow, whatever the digits.";
+    /* Then the error does not come from rounding entries, as when an iteration stops early. */
+    if (!diagnosis->carriers.count ||
+        largest_in(&diagnosis->sensitivities) * explanation->run.unit_roundoff <
+            damage(&explanation->total) / 1000)
+        return NULL;
+    if (diagnosis->carrier_count > larger(MOST_NAMES, unknowns / FEW_UNKNOWNS))
+        return pool_format(pool,
+                           "No one place is to blame: nine tenths of the sensitivity to rounding "
+                           "is spread over %zu of the %zu unknowns.",
+                           diagnosis->carrier_count, unknowns);
+    const size_t named = smaller(diagnosis->carriers.count, MOST_NAMES);
+    const struct text_list names = {diagnosis->carriers.items, diagnosis->carrier_count};
+    return pool_format(pool,
+                       "The digits are lost at %s: %zu of the %zu unknowns %s nine tenths of the "
+                       "sensitivity to rounding.",
+                       list_in_words(pool, &names, named), diagnosis->carrier_count, unknowns,
+                       diagnosis->carrier_count == 1 ? "carries" : "carry");
+}
+
+static const char *remedy_text(struct pool *pool, const struct remedy_record *remedy)
+{
+    return pool_format(pool, "%s (%s)", remedy->remedy, remedy->options);
+}
+
+static const char *what_helps(struct pool *pool, const struct explanation *explanation)
+{
+    struct text_list helpful = {0};
+    struct text_list useless = {0};
+    for (size_t i = 0; i < explanation->remedy_count; i++) {
+        const struct remedy_record *remedy = &explanation->remedies[i];
+        if (remedy->gain >= 1)
+            text_list_add(pool, &helpful,
+                          pool_format(pool, "%s gains %s digits", remedy_text(pool, remedy),
+                                      figure_digits(pool, remedy->gain)));
+        else
+            text_list_add(pool, &useless, remedy_text(pool, remedy));
+    }
+    const char *words =
+        helpful.count ? pool_format(pool, "What helps: %s.", text_list_join(pool, &helpful, "; "))
+                      : "";
+    return useless.count ? pool_join(pool, words, " ",
+                                     pool_format(pool, "Tried, and not worth one digit: %s.",
+                                                 list_in_words(pool, &useless, useless.count)))
+                         : words;
+}
+
+static const char *nothing_to_explain(struct pool *pool, const struct explanation *explanation,
+                                      enum cause cause)
+{
+    if (cause == CAUSE_UNSUPPORTED)
+        return pool_format(pool, "This run cannot exist: %s.", explanation->total.message);
+    if (cause == CAUSE_UNMEASURED)
+        return "Every quantity is zero, so there are no digits to lose.";
+    if (cause == CAUSE_NONE)
+        return pool_format(pool, "Nothing is wrong. %s", what_happened(pool, explanation));
+    return pool_format(pool, "The problem is at fault, not the arithmetic: %s. %s",
+                       explanation->run.point->reference.message,
+                       explanation->diagnosis.suspect_count
+                           ? "No precision mends that; look there for a missing support or link."
+                           : "No digits can be claimed for it.");
+}
+
+struct text_list conclusion_of(struct pool *pool, const struct explanation *explanation)
+{
+    struct text_list sentences = {0};
+    const enum cause cause = cause_of(explanation);
+    if (cause != CAUSE_STORAGE && cause != CAUSE_ASSEMBLY && cause != CAUSE_SOLVER) {
+        text_list_add(pool, &sentences, nothing_to_explain(pool, explanation, cause));
+        return sentences;
+    }
+    const char *const parts[] = {what_happened(pool, explanation), why(pool, explanation, cause),
+                                 where(pool, explanation, cause), what_helps(pool, explanation)};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (parts[i] && *parts[i])
+            text_list_add(pool, &sentences, parts[i]);
+    return sentences;
+}
+
+const char *conclusion_text(struct pool *pool, const struct explanation *explanation)
+{
+    const struct text_list sentences = conclusion_of(pool, explanation);
+    return text_list_join(pool, &sentences, " ");
+}
