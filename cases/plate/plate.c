@@ -57,6 +57,35 @@ static double elements_per_wavelength(const struct point *point)
     return speed / strtod(point_text(point, "frequency"), NULL) / element;
 }
 
+/* The exact response from 2/3 to 3/2 of the point's frequency. All points draw on one logarithmic
+ * grid, so that their curves join. */
+static void add_curve(struct pool *pool, const struct point *point, struct facts *facts)
+{
+    enum {
+        PER_OCTAVE = 12,
+        REACH = 7,
+        COUNT = 2 * REACH + 1
+    };
+    double *frequencies = pool_allocate(pool, COUNT, sizeof *frequencies);
+    double *values = pool_allocate(pool, COUNT, point->quantity_count * sizeof *values);
+    const double middle = round(PER_OCTAVE * log2(strtod(point_text(point, "frequency"), NULL)));
+    struct vector pressures = vector_new(point->quantity_count, 32, false);
+    struct point neighbour = *point;
+    for (size_t i = 0; i < COUNT; i++) {
+        neighbour.values[0] =
+            pool_format(pool, "%.4g", exp2((middle - REACH + (double)i) / PER_OCTAVE));
+        frequencies[i] = strtod(point_text(&neighbour, "frequency"), NULL);
+        plate_exact(&neighbour, false, &pressures);
+        for (size_t j = 0; j < pressures.count; j++)
+            values[i * pressures.count + j] = strtod(number_text(pool, pressures.re + j, 4), NULL);
+    }
+    vector_free(&pressures);
+    facts->curve.parameter = "frequency";
+    facts->curve.count = COUNT;
+    facts->curve.x = frequencies;
+    facts->curve.values = values;
+}
+
 static void describe(struct pool *pool, const struct point *point, const struct solution *reference,
                      struct facts *facts)
 {
@@ -64,6 +93,7 @@ static void describe(struct pool *pool, const struct point *point, const struct 
     plate_exact(point, false, &facts->exact);
     plate_exact(point, true, &facts->limit);
     facts->limit_name = "rigid steel";
+    add_curve(pool, point, facts);
     plate_add_published(pool, point, facts);
     text_list_add(pool, &facts->notes,
                   "The mesh is a reconstruction: the paper's drawing is not available, and the "

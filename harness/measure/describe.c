@@ -32,6 +32,7 @@ static void describe_quantity(struct pool *pool, const struct reference *referen
     const mpfr_srcptr exact = facts->exact.re + index;
     const mpfr_srcptr limit = facts->limit.re + index;
     quantity->absolute = reference_is_zero(reference, index);
+    quantity->singular = facts->singular && facts->singular[index];
     quantity->confirmed_digits = reference_confirmed_digits(reference, index);
     quantity->reference = quantity->absolute
                               ? "0"
@@ -86,6 +87,9 @@ static void add_facts(struct pool *pool, const struct point *point,
                                       run->minutes,
                                       {run->values, point->quantity_count}};
     }
+    record->curve = (struct curve_record){
+        facts.curve.parameter, numbers_of(pool, facts.curve.x, facts.curve.count),
+        numbers_of(pool, facts.curve.values, facts.curve.count * point->quantity_count)};
     record->notes = facts.notes;
     record->limit_name = facts.limit_name;
     record->counterpart = facts.counterpart;
@@ -116,7 +120,8 @@ struct point_record describe_point(struct pool *pool, const struct point *point,
         if (point->values[i])
             *POOL_APPEND(pool, record.parameters, record.parameter_count) =
                 (struct parameter_record){definition->parameters[i].name, point->values[i],
-                                          definition->parameters[i].unit};
+                                          definition->parameters[i].unit,
+                                          definition->parameters[i].mesh};
     record.quantity_count = point->quantity_count;
     record.quantities = pool_allocate(pool, record.quantity_count, sizeof *record.quantities);
     for (size_t i = 0; i < record.quantity_count; i++)
