@@ -57,23 +57,22 @@ static double elements_per_wavelength(const struct point *point)
     return speed / strtod(point_text(point, "frequency"), NULL) / element;
 }
 
-/* The exact response from 2/3 to 3/2 of the point's frequency. All points draw on one logarithmic
- * grid, so that their curves join. */
+/* The exact response within 40 % of the point's frequency, on a round grid so that the curves of
+ * different points join. The coat's resonances are 2500 Hz apart, and the step must resolve them.
+ */
 static void add_curve(struct pool *pool, const struct point *point, struct facts *facts)
 {
-    enum {
-        PER_OCTAVE = 12,
-        REACH = 7,
-        COUNT = 2 * REACH + 1
-    };
-    double *frequencies = pool_allocate(pool, COUNT, sizeof *frequencies);
-    double *values = pool_allocate(pool, COUNT, point->quantity_count * sizeof *values);
-    const double middle = round(PER_OCTAVE * log2(strtod(point_text(point, "frequency"), NULL)));
+    const double frequency = strtod(point_text(point, "frequency"), NULL);
+    const double step = fmin(200, pow(10, floor(log10(frequency)) - 1));
+    const double reach = fmin(ceil(0.4 * frequency / step), 50);
+    const size_t count = 2 * (size_t)reach + 1;
+    double *frequencies = pool_allocate(pool, count, sizeof *frequencies);
+    double *values = pool_allocate(pool, count, point->quantity_count * sizeof *values);
     struct vector pressures = vector_new(point->quantity_count, 32, false);
     struct point neighbour = *point;
-    for (size_t i = 0; i < COUNT; i++) {
+    for (size_t i = 0; i < count; i++) {
         neighbour.values[0] =
-            pool_format(pool, "%.4g", exp2((middle - REACH + (double)i) / PER_OCTAVE));
+            pool_format(pool, "%.9g", (round(frequency / step) - reach + (double)i) * step);
         frequencies[i] = strtod(point_text(&neighbour, "frequency"), NULL);
         plate_exact(&neighbour, false, &pressures);
         for (size_t j = 0; j < pressures.count; j++)
@@ -81,7 +80,7 @@ static void add_curve(struct pool *pool, const struct point *point, struct facts
     }
     vector_free(&pressures);
     facts->curve.parameter = "frequency";
-    facts->curve.count = COUNT;
+    facts->curve.count = count;
     facts->curve.x = frequencies;
     facts->curve.values = values;
 }
