@@ -5,6 +5,10 @@
 #include "reports/page.h"
 #include "reports/record.h"
 
+enum {
+    PLOT_COLOURS = 8
+};
+
 struct axis {
     const char *label, *unit; /* the unit may be NULL */
     bool log;

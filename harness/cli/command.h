@@ -53,6 +53,7 @@ struct text_list argument_list(const struct arguments *arguments, const char *na
 bool argument_whole(const struct arguments *arguments, const char *name, uint64_t least,
                     uint64_t most, uint64_t *value, struct failure *failure);
 
+extern const char program_purpose[], exit_status_meanings[];
 void write_overview(FILE *stream);
 void write_help(const struct command *command, FILE *stream);
 /* A message on standard error, made safe for a terminal. */

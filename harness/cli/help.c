@@ -17,18 +17,23 @@ static void write_entry(FILE *stream, const char *name, const char *help)
     write_wrapped(stream, help, HELP_COLUMN, HELP_COLUMN);
 }
 
+const char program_purpose[] =
+    "Solves a finite-element problem in many arithmetics, and says how many digits "
+    "are right, whether they repeat, and where they were lost.";
+const char exit_status_meanings[] =
+    "0 done, 1 a check failed, 2 bad usage or input, 3 the system failed.";
+
 void write_overview(FILE *stream)
 {
-    fputs("Usage: precsweep COMMAND [OPTION]...\n\n"
-          "Solves a finite-element problem in many arithmetics, and says how many digits\n"
-          "are right, whether they repeat, and where they were lost.\n\nCommands:\n",
-          stream);
+    fputs("Usage: precsweep COMMAND [OPTION]...\n\n", stream);
+    write_wrapped(stream, program_purpose, 0, 0);
+    fputs("\nCommands:\n", stream);
     for (size_t i = 0; command_at(i); i++)
         write_entry(stream, command_at(i)->name, command_at(i)->summary);
     fputs("\nStart with 'precsweep run plate'. Each command has --help; --version names the\n"
-          "build. Exit status: 0 done, 1 a check failed, 2 bad usage or input, 3 the system\n"
-          "failed.\n",
+          "build.\n\nExit status:\n",
           stream);
+    fprintf(stream, "  %s\n", exit_status_meanings);
 }
 
 void write_help(const struct command *command, FILE *stream)
@@ -38,7 +43,7 @@ void write_help(const struct command *command, FILE *stream)
             *command->operands ? pool_join(&pool, command->name, " ", command->operands)
                                : command->name);
     write_wrapped(stream, command->description, 0, 0);
-    fputs("\nOptions:\n", stream);
+    fputs(command_option(command, 0) ? "\nOptions:\n" : "", stream);
     const struct option *option = NULL;
     for (size_t i = 0; (option = command_option(command, i)); i++)
         write_entry(stream,

@@ -12,7 +12,8 @@
 
 const struct option output_options[] = {
     {"format", "FORMAT",
-     "text, markdown, csv, json, latex, html, junit, or svg for the first plot alone (default: by the output file's extension, or text)"},
+     "text, markdown, csv, json, latex, html, junit, or svg for the first plot alone (default: by "
+     "the output file's extension, or text)"},
     {"output", "FILE", "write the report there, not to standard output"},
     {0},
 };

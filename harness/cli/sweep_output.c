@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "harness/drift/history.h"
 #include "reports/sweep/dimension.h"
 #include "reports/sweep/sweep.h"
 
@@ -97,6 +98,9 @@ bool sweep_output_write(const struct sweep_output *output, struct store *store,
         return false;
     struct sweep_report report = sweep_report_as_chosen(&shown, &output->choice);
     report.left_out = sweep->run_count - shown.run_count;
-    (void)store;
-    return output_write(&output->output, &report.report, failure);
+    const bool has_history =
+        output->output.format->write == write_html && !table_is_chosen(&output->choice);
+    return (!has_history ||
+            history_of_sweep(store, arguments->pool, &shown, &report.history, failure)) &&
+           output_write(&output->output, &report.report, failure);
 }

@@ -65,7 +65,7 @@ static void add_log_ticks(struct pool *pool, struct scale *scale, size_t wanted)
     const int step = (int)fmaxl(round_step(span / wanted), 1);
     const bool plain = scale->least > -4 && scale->most < 6;
     for (int power = step * (int)floorl(scale->least / step); power <= scale->most; power += step)
-        for (size_t i = 0; i < (span < 2.2L ? COUNT_OF(multiples) : 1); i++) {
+        for (size_t i = 0; i < (span < 2.7L ? COUNT_OF(multiples) : 1); i++) {
             const long double value = multiples[i] * powl(10, power);
             if (log10l(value) >= scale->least && log10l(value) <= scale->most)
                 add_tick(pool, scale, value,

@@ -6,7 +6,6 @@
 #include "reports/svg/canvas.h"
 
 enum {
-    COLOURS = 8,
     FEW_SAMPLES = 60, /* more than these have no tooltips, and on a line no markers */
     LONGEST_NAME = 52
 };
@@ -43,7 +42,7 @@ static struct pen pen_of(struct pool *pool, const struct series *series, size_t 
     const bool marked = series->style == SERIES_POINTS || series->count == 1 ||
                         (series->style == SERIES_LINE_POINTS && series->count <= FEW_SAMPLES);
     return (struct pen){
-        pool_format(pool, "c%zu%s", look % COLOURS, look / COLOURS % 2 ? " dashed" : ""),
+        pool_format(pool, "c%zu%s", look % PLOT_COLOURS, look / PLOT_COLOURS % 2 ? " dashed" : ""),
         marked ? markers[look % COUNT_OF(markers)] : NULL, series->style != SERIES_POINTS};
 }
 
@@ -112,7 +111,7 @@ struct cursor {
 static void draw_key(const struct canvas *canvas, struct cursor *at, const char *name,
                      struct pen pen)
 {
-    const double width = 36 + CHARACTER_WIDTH * (double)text_width(name);
+    const double width = 40 + CHARACTER_WIDTH * (double)text_width(name);
     if (at->x + width > canvas->width)
         *at = (struct cursor){10, at->y + LINE_HEIGHT};
     fprintf(canvas->stream, "<g class=\"key %s\">", pen.class);

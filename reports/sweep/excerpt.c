@@ -26,7 +26,7 @@ struct group group_with_few_rows(struct pool *pool, const struct group *group, s
 {
     if (group->rows.count <= most)
         return *group;
-    const bool *chosen = choose(pool, group->rows.count, most / 2, worst_of_all(group).row);
+    const bool *chosen = choose(pool, group->rows.count, 3 * most / 4, worst_of_all(group).row);
     struct group part = *group;
     size_t count = 0;
     part.rows = (struct text_list){0};

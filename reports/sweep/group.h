@@ -2,8 +2,7 @@
  * column for each point. */
 #pragma once
 
-#include "reports/page.h"
-#include "reports/record.h"
+#include "reports/plot.h"
 
 struct group {
     const struct point_record **points;
@@ -42,6 +41,12 @@ struct worst group_worst(const struct group *group, size_t row, bool with_marked
 /* The group itself if it has no more than "most". Otherwise an even sample, and the worst. */
 struct group group_with_few_rows(struct pool *pool, const struct group *group, size_t most);
 struct group group_with_few_points(struct pool *pool, const struct group *group, size_t most);
+
+/* The look that a row has in every plot, if there are colours enough to give each its own. */
+static inline size_t group_look(const struct group *group, const char *row)
+{
+    return group->rows.count <= PLOT_COLOURS ? text_list_find(&group->rows, row) + 1 : 0;
+}
 
 /* A table with a row for each run and very many quantities reads better the other way round. */
 static inline void turn_if_wide(struct table *table)

@@ -177,7 +177,7 @@ void sweep_page(const struct sweep_report *report, struct page *page)
 {
     const struct table_choice *choice = &report->choice;
     add_heading(page, report);
-    if (choice->rows.count || choice->columns.count || choice->metrics.count) {
+    if (table_is_chosen(choice)) {
         add_chosen_table(page, report->sweep, choice);
         add_chosen_notes(page, report->sweep, choice);
         add_models_note(page, report->sweep);

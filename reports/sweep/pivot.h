@@ -12,6 +12,11 @@ struct table_choice {
     size_t digits;
 };
 
+static inline bool table_is_chosen(const struct table_choice *choice)
+{
+    return choice->rows.count || choice->columns.count || choice->metrics.count;
+}
+
 /* Without a sweep, whatever might be a parameter's name is let through. */
 bool table_choice_check(struct pool *pool, const struct table_choice *choice,
                         const struct sweep_record *sweep, struct failure *failure);

@@ -1,5 +1,6 @@
 /* The plots of error against width, of error by quantity, and of spread over repeats. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "reports/figures.h"
 #include "reports/plot.h"
@@ -7,6 +8,7 @@
 
 enum {
     MOST_NAMED = 14, /* rows with a marker of their own */
+    NARROW_BITS = 64,
     MOST_LINES = 8,
     MOST_BARS = 32
 };
@@ -44,16 +46,23 @@ static int by_x(const void *first, const void *second)
     return 2 * ((a->x > b->x) - (a->x < b->x)) + (a->y < b->y) - (a->y > b->y);
 }
 
-static void add_error_by_bits(struct page *page, const struct group *group)
+static void add_error_by_bits(struct page *page, const struct group *group, size_t most_bits)
 {
     size_t marked = 0;
-    for (size_t i = 0; i < group->point_count; i++)
+    const char *caution = "";
+    for (size_t i = 0; i < group->point_count; i++) {
         marked += group->points[i]->caution != NULL;
+        caution = group->points[i]->caution ? group->points[i]->caution : caution;
+    }
     /* A point that the mesh cannot resolve would lift the floor above all that matters. */
-    const bool with_marked = marked == group->point_count;
-    const char *caption = pool_format(
-        &page->pool, "Largest error of the %s against significand bits%s", group->points[0]->name,
-        marked && !with_marked ? ", without the points marked *" : "");
+    const bool with_marked = !marked || marked == group->point_count;
+    const char *caption = "Largest rounding error (markers) against significand bits";
+    if (most_bits < SIZE_MAX)
+        caption = pool_format(&page->pool, "%s, up to %zu", caption, most_bits);
+    if (!with_marked)
+        caption = pool_format(&page->pool, "%s; %s left out as %.*s", caption,
+                              figure_count(&page->pool, marked, "point"),
+                              (int)strcspn(caution, ":"), caution);
     struct plot *plot =
         page_plot(page, caption, (struct axis){.label = "significand bits", .whole = true},
                   (struct axis){.label = "relative error", .log = true});
@@ -62,13 +71,13 @@ static void add_error_by_bits(struct page *page, const struct group *group)
     long double floor = NO_NUMBER;
     for (size_t row = 0; row < group->rows.count; row++) {
         const struct worst worst = group_worst(group, row, with_marked);
-        if (!worst.run)
+        if (!worst.run || worst.run->bits > most_bits)
             continue;
         const bool named = group->rows.count <= MOST_NAMED;
         if (named || !series) {
             series =
                 plot_series(plot, named ? label_of(group, row) : "rounding error", SERIES_POINTS);
-            series->look = named ? row + 1 : 0;
+            series->look = named ? group_look(group, label_of(group, row)) : 0;
         }
         series_add(series, (long double)worst.run->bits, worst.error);
         const long double model = error_from_exact(group, row, with_marked, false);
@@ -82,7 +91,6 @@ static void add_error_by_bits(struct page *page, const struct group *group)
     total->count = total->count > 1 ? total->count : 0;
     if (floor > 0)
         plot_level(plot, "model error: the floor", floor);
-    plot->caption = pool_join(&page->pool, plot->caption, ". ", "Markers show rounding error.");
 }
 
 static void add_error_by_quantity(struct page *page, const struct group *group)
@@ -104,7 +112,7 @@ static void add_error_by_quantity(struct page *page, const struct group *group)
         if (!run || !run_is_ok(run))
             continue;
         struct series *series = plot_series(plot, label_of(&part, row), SERIES_LINE_POINTS);
-        series->look = text_list_find(&group->rows, label_of(&part, row)) + 1;
+        series->look = group_look(group, label_of(&part, row));
         for (size_t i = 0; i < point->quantity_count; i++)
             if (!point->quantities[i].absolute)
                 series_add(series, (long double)series->count, run->quantities[i].rounding_error);
@@ -144,12 +152,19 @@ static void add_spread(struct page *page, const struct group *whole)
 
 void add_error_plots(struct page *page, const struct group *group)
 {
-    bool measured = false;
-    for (size_t row = 0; !measured && row < group->rows.count; row++)
-        measured = group_worst(group, row, true).run != NULL;
-    if (!measured)
+    size_t narrow = 0;
+    size_t widest = 0;
+    for (size_t row = 0; row < group->rows.count; row++) {
+        const struct run_record *run = group_worst(group, row, true).run;
+        narrow += run && run->bits <= NARROW_BITS;
+        widest = larger(widest, run ? run->bits : 0);
+    }
+    if (!widest)
         return;
-    add_error_by_bits(page, group);
+    /* Beside very wide arithmetics, those of real machines would crowd into one corner. */
+    if (narrow > 3 && widest >= 2 * (size_t)NARROW_BITS)
+        add_error_by_bits(page, group, NARROW_BITS);
+    add_error_by_bits(page, group, SIZE_MAX);
     add_error_by_quantity(page, group);
     add_spread(page, group);
 }

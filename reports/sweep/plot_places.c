@@ -25,7 +25,7 @@ static void add_residual_profiles(struct page *page, const struct group *group)
         const struct numbers *profile = &run->residual.profile;
         const long double stretch = (long double)run->point->unknowns / profile->count;
         struct series *series = plot_series(plot, part.rows.items[row], SERIES_LINE);
-        series->look = text_list_find(&group->rows, part.rows.items[row]) + 1;
+        series->look = group_look(group, part.rows.items[row]);
         for (size_t i = 0; i < profile->count; i++)
             series_add(series, (i + 0.5L) * stretch + 0.5L, profile->items[i]);
     }

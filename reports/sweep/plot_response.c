@@ -119,7 +119,7 @@ static void add_row(struct plot *plot, const struct line *line, size_t row, size
 {
     struct series *series =
         plot_series(plot, name, line->count > FEW_POINTS ? SERIES_LINE : SERIES_POINTS);
-    series->look = row + 1;
+    series->look = group_look(line->group, line->group->rows.items[row]);
     for (size_t i = 0; i < line->count; i++) {
         const struct run_record *run = group_run(line->group, row, line->stops[i].point);
         series_add(series, line->stops[i].x,
@@ -162,7 +162,7 @@ static bool spans_decades(const struct plot *plot, bool across)
             least = fminl(least, across ? sample->x : sample->y);
             most = fmaxl(most, across ? sample->x : sample->y);
         }
-    return least > 0 && most > (across ? 100 : 30) * least;
+    return least > 0 && most > (across ? 10 : 30) * least;
 }
 
 static void add_plot(struct page *page, const struct line *line, size_t quantity)

@@ -29,7 +29,7 @@ static json_t *row_json(const struct table *table, const struct row *row)
 static json_t *build_json(const struct report *report)
 {
     const struct table_choice *choice = &whole(report)->choice;
-    if (!is_arranged(choice) && !choice->metrics.count)
+    if (!table_is_chosen(choice))
         return sweep_json(whole(report)->sweep);
     struct page page = {0};
     const struct table *table = add_chosen_table(&page, whole(report)->sweep, choice);
