@@ -1,5 +1,6 @@
 /* The page of a sweep: for each case its tables and notes, and then the findings. */
 #include "reports/figures.h"
+#include "reports/sweep/convergence.h"
 #include "reports/sweep/group.h"
 #include "reports/sweep/index.h"
 #include "reports/sweep/sweep.h"
@@ -134,6 +135,7 @@ static void add_case(struct page *page, const struct group *group, size_t digits
     add_accuracy_tables(page, &part);
     add_totals_tables(page, &rows, part.point_count < group->point_count);
     add_published_runs(page, &part);
+    add_convergence(page, &rows);
     add_notes(page, group);
 }
 
@@ -167,9 +169,12 @@ static void add_all_findings(struct page *page, const struct group *groups, size
     page->part = PART_FINDINGS;
     if (count)
         page_add(page, BLOCK_HEADING, "Findings");
-    for (size_t i = 0; i < count; i++)
-        add_findings(page, &groups[i],
-                     count > 1 ? pool_format(&page->pool, "%s: ", groups[i].points[0]->name) : "");
+    for (size_t i = 0; i < count; i++) {
+        const char *prefix =
+            count > 1 ? pool_format(&page->pool, "%s: ", groups[i].points[0]->name) : "";
+        add_findings(page, &groups[i], prefix);
+        add_convergence_findings(page, &groups[i], prefix);
+    }
     page->part = PART_BODY;
 }
 

@@ -2,6 +2,7 @@
 #include "reports/sweep/sweep.h"
 
 #include "reports/record_json.h"
+#include "reports/sweep/convergence.h"
 
 static const struct sweep_report *whole(const struct report *report)
 {
@@ -29,8 +30,11 @@ static json_t *row_json(const struct table *table, const struct row *row)
 static json_t *build_json(const struct report *report)
 {
     const struct table_choice *choice = &whole(report)->choice;
-    if (!table_is_chosen(choice))
-        return sweep_json(whole(report)->sweep);
+    if (!table_is_chosen(choice)) {
+        json_t *all = sweep_json(whole(report)->sweep);
+        json_object_set_new(all, "convergence", convergence_json(whole(report)->sweep));
+        return all;
+    }
     struct page page = {0};
     const struct table *table = add_chosen_table(&page, whole(report)->sweep, choice);
     json_t *object = heading_json(whole(report)->sweep);
