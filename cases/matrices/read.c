@@ -67,7 +67,7 @@ static size_t count_named(const struct matrix_file *file, const char *name, size
 const char *matrix_file_name(const struct matrix_file *file, size_t index)
 {
     const char *name = file->matrices[index]->name;
-    return count_named(file, name, file->count) == 1
+    return *name && count_named(file, name, file->count) == 1
                ? name
                : pool_format(file->pool, "%s#%zu", name, count_named(file, name, index + 1));
 }

@@ -94,7 +94,10 @@ static bool start_line(struct fortran_block *block)
     if (span_is_blank(span_from(line, end - format->width)))
         return SOURCE_REFUSE(source, "too few %s: this line should hold %zu, each %zu wide",
                              block->what, fields, format->width);
-    return span_is_blank(span_from(line, end)) || (block->may_trail && fields < format->per_line) ||
+    /* Old card images end a block with leftovers, after a gap. */
+    const bool gap = block->loose && span_is_blank(span_columns(line, end, format->width));
+    return span_is_blank(span_from(line, end)) ||
+           ((gap || block->may_trail) && fields < format->per_line) ||
            SOURCE_REFUSE(source,
                          "too many %s, or wider ones than declared: this line should hold %zu, "
                          "each %zu wide, but goes on with '%.*s'",

@@ -20,7 +20,7 @@ static const char *name_of(struct pool *pool, struct span field)
     for (size_t i = 0; i < field.length; i++)
         if (field.text[i] && field.text[i] != ' ')
             name[length++] = isgraph((unsigned char)field.text[i]) ? field.text[i] : (char)'?';
-    return length ? name : "unnamed";
+    return name;
 }
 
 static bool within(const struct output4 *reader, const char *what, int64_t value, int64_t most)
