@@ -1,0 +1,31 @@
+# "make fuzz" gives each matrix reader to libFuzzer under AddressSanitizer and UBSan, one after
+# another, and "make fuzz-NAME" one of them. The corpora and any finding stay in $(BUILD)/fuzz.
+
+FUZZ_SECONDS ?= 180
+FUZZ_READERS := market boeing output4_text output4_binary dmig calculix column
+FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_SOURCES := $(wildcard cases/matrices/formats/*.c) precision/numbers.c \
+    $(addprefix cases/matrices/,span.c source.c value.c matrix.c finish.c read.c) \
+    $(addprefix base/,failure.c memory.c text.c)
+FUZZ_OBJECTS := $(FUZZ_SOURCES:%.c=$(BUILD)/fuzz/objects/%.o)
+FUZZ_COMPILE = clang $(INCLUDES) $(WARNINGS) $(REQUIRED_FLAGS) $(FUZZ_FLAGS)
+
+.PHONY: fuzz $(FUZZ_READERS:%=fuzz-%)
+.SECONDARY: $(FUZZ_OBJECTS)
+fuzz:
+	@scripts/install-packages build fuzz
+	@$(MAKE) --no-print-directory $(FUZZ_READERS:%=fuzz-%)
+
+$(BUILD)/fuzz/objects/%.o: %.c $(wildcard base/*.h cases/matrices/*.h cases/matrices/formats/*.h)
+	$(call announce,CC) $(FUZZ_COMPILE) -fsanitize=fuzzer-no-link -c -o $@ $<
+
+$(BUILD)/fuzz/%/fuzzer: tests/fuzz/readers.c $(FUZZ_OBJECTS)
+	$(call announce,LD) $(FUZZ_COMPILE) -fsanitize=fuzzer -DFUZZ_READER=$*_format -o $@ $^ \
+	    -lz -lmpfr -lgmp -lm
+
+# Real files seed the search too, if they are there.
+$(FUZZ_READERS:%=fuzz-%): fuzz-%: $(BUILD)/fuzz/%/fuzzer
+	@mkdir -p $(<D)/corpus
+	$< -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=10 -malloc_limit_mb=64 -verbosity=0 \
+	    -print_final_stats=1 -artifact_prefix=$(<D)/ $(<D)/corpus tests/matrices \
+	    $(wildcard ../shared/matrices)
