@@ -5,6 +5,7 @@
 
 #include "base/stream.h"
 #include "harness/measure/linear.h"
+#include "harness/measure/modal.h"
 
 enum {
     LEAST_BITS = 256,
@@ -57,7 +58,8 @@ struct reference reference_compute(const struct point *point, mpfr_prec_t bits)
                                   .equations = assemble_in(point, reference_working_bits(bits))};
     struct equations check = assemble_in(point, bits + GUARD_BITS);
     struct solution check_solution = {0};
-    if (linear_reference(&reference, &check, &check_solution))
+    if ((point->outline.kind == PROBLEM_MODAL ? modal_reference : linear_reference)(
+            &reference, &check, &check_solution))
         confirm(&reference, point, &check, &check_solution);
     else
         reference_free(&reference);

@@ -12,7 +12,8 @@ struct reference {
     struct verdict verdict;
     mpfr_prec_t bits;
     char method[80];
-    long double uncertainty; /* of the solution, relative and in norm */
+    long double uncertainty;  /* of the solution, relative and in norm */
+    bool last_cluster_is_cut; /* its last eigenvalue repeats more often than modes were kept */
     struct equations equations;
     struct solution solution;
     struct vector quantities, uncertainties; /* the latter absolute */

@@ -1,0 +1,20 @@
+/* The reference and the measures of an eigenproblem. */
+#pragma once
+
+#include "harness/measure/reference.h"
+#include "reports/record.h"
+
+/* The lowest eigenpairs of the equations, taken as exact whatever their width, to about "bits"
+ * bits. Eigenvalues ascend, x^H M x = 1, and an eigenvalue that cannot be told from zero is zero.
+ * There are more than outline.modes where the last one's cluster goes on. The solution is empty
+ * unless the result is true. */
+bool modal_solve_accurately(const struct equations *equations, mpfr_prec_t bits,
+                            struct solution *solution, struct verdict *verdict);
+
+/* As linear_reference. */
+bool modal_reference(struct reference *reference, const struct equations *check,
+                     struct solution *check_solution);
+
+/* Fills in each mode's residual and vector error, and the worst of them for the run. */
+void modal_measure(struct pool *pool, const struct point *point, const struct reference *reference,
+                   const struct solution *solution, struct run_record *run);

@@ -1,0 +1,171 @@
+/* K and M, their shifted factors, and inertia. */
+#include "kernels/modes/pencil.h"
+
+#include <stdlib.h>
+
+#include "base/clock.h"
+
+enum {
+    SHIFT_STEP = 4, /* bits */
+    LOWEST_SHIFT = 64
+};
+
+static struct sparse load_scaled(const struct modal_task *task, const struct vector *matrix,
+                                 long exponent)
+{
+    const struct pattern *pattern = &task->request->equations->pattern;
+    const struct sparse loaded = {pattern, scalars_new(matrix->count)};
+    const mpfr_srcptr parts[] = {matrix->re, matrix->im};
+    NUMBER(scaled, matrix->bits);
+    for (int part = 0; part < SCALAR_PARTS; part++)
+        for (size_t row = 0; row < pattern->order; row++)
+            for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++) {
+                const long rows =
+                    task->row_exponents[row] + task->row_exponents[pattern->column[at]];
+                mpfr_mul_2si(scaled, parts[part] + at, exponent + rows, MPFR_RNDN);
+                real_from_mpfr(scalar_part(&loaded.values[at], part), scaled);
+            }
+    return loaded;
+}
+
+struct pencil pencil_new(struct modal_task *task)
+{
+    const struct equations *equations = task->request->equations;
+    struct pencil pencil = {.task = task,
+                            .order = equations->pattern.order,
+                            .stiffness = load_scaled(task, &equations->matrix, 0),
+                            .mass = load_scaled(task, &equations->mass, task->mass_exponent),
+                            .diagonal = allocate(equations->pattern.order, sizeof(size_t)),
+                            .shift = reals_new(1)};
+    for (size_t row = 0; row < pencil.order; row++)
+        pencil.diagonal[row] = pattern_find(&equations->pattern, row, row);
+    pencil.started = cpu_seconds();
+    return pencil;
+}
+
+void pencil_free(struct pencil *pencil)
+{
+    free(pencil->stiffness.values);
+    free(pencil->mass.values);
+    free(pencil->diagonal);
+    free(pencil->shift);
+    profile_free(&pencil->factor);
+}
+
+scalar *pencil_shifted(const struct pencil *pencil, const real *shift)
+{
+    const size_t entries = pattern_entries(pencil->mass.pattern);
+    scalar *values = scalars_new(entries);
+    for (size_t at = 0; at < entries; at++) {
+        scalar_mul_real(&values[at], &pencil->mass.values[at], shift);
+        scalar_sub(&values[at], &pencil->stiffness.values[at], &values[at]);
+    }
+    return values;
+}
+
+static bool factor_shifted(const struct pencil *pencil, const real *shift,
+                           struct profile_options options, struct profile *factor,
+                           struct verdict *verdict)
+{
+    const double start = cpu_seconds();
+    const struct sparse shifted = {pencil->mass.pattern, pencil_shifted(pencil, shift)};
+    options.hermitian = pencil->task->request->equations->outline.symmetry == HERMITIAN;
+    const bool factored = profile_factor(factor, &shifted, options, verdict);
+    free(shifted.values);
+    pencil->task->result->factor_seconds += cpu_seconds() - start;
+    return factored;
+}
+
+/* The first negative pivot from "row" on, or the order. */
+static size_t next_negative(const struct profile *factor, size_t row)
+{
+    while (row < factor->order &&
+           !real_is_negative(scalar_part(profile_entry(factor, row, row), 0)))
+        row++;
+    return row;
+}
+
+bool pencil_factor(struct pencil *pencil, const real *shift, struct verdict *verdict)
+{
+    const struct profile_options options = {.cholesky = pencil->cholesky,
+                                            .fault = pencil->task->request->fault};
+    struct profile factor;
+    bool definite = factor_shifted(pencil, shift, options, &factor, verdict);
+    if (definite && next_negative(&factor, 0) < factor.order)
+        definite =
+            verdict_set(verdict, STATUS_BREAKDOWN, next_negative(&factor, 0), "negative pivot");
+    profile_free(definite ? &pencil->factor : &factor);
+    if (!definite)
+        return false;
+    pencil->factor = factor;
+    real_set(pencil->shift, shift);
+    return true;
+}
+
+bool pencil_find_shift(struct pencil *pencil, pencil_factoring *factor, long exponent)
+{
+    REAL(shift);
+    struct verdict last = {0};
+    size_t unknown = NO_UNKNOWN;
+    for (; exponent <= LOWEST_SHIFT; exponent += exponent > 0 ? exponent : SHIFT_STEP) {
+        real_power_of_two(shift, exponent);
+        real_negate(shift, shift);
+        if (factor(pencil, shift, &last))
+            return true;
+        if (last.status == STATUS_BREAKDOWN || unknown == NO_UNKNOWN)
+            unknown = last.unknown;
+    }
+    return verdict_set(&pencil->task->result->verdict, STATUS_BREAKDOWN, unknown,
+                       "no multiple of the mass makes the stiffness positive definite: bad pivot");
+}
+
+bool pencil_count_below(const struct pencil *pencil, const real *bound, size_t *count)
+{
+    struct profile factor;
+    const bool factored =
+        factor_shifted(pencil, bound, (struct profile_options){0}, &factor, &(struct verdict){0});
+    *count = 0;
+    for (size_t row = 0; factored && (row = next_negative(&factor, row)) < factor.order; row++)
+        ++*count;
+    profile_free(&factor);
+    return factored;
+}
+
+void pencil_weigh(real *weight, const struct pencil *pencil, const struct sparse *matrix,
+                  const scalar *x)
+{
+    scalar *weighted = scalars_new(pencil->order);
+    REAL(size);
+    for (size_t i = 0; i < pencil->order; i++) {
+        real_abs(size, scalar_part(&matrix->values[pencil->diagonal[i]], 0));
+        scalar_mul_real(&weighted[i], &x[i], size);
+    }
+    SCALAR(sum);
+    scalars_dot(sum, x, weighted, pencil->order);
+    real_set(weight, scalar_part(sum, 0));
+    free(weighted);
+}
+
+void pencil_eigenvalue(real *eigenvalue, const struct pencil *pencil, const real *theta)
+{
+    REAL(distance);
+    real_from_long(distance, 1);
+    real_div(distance, distance, theta);
+    real_add(eigenvalue, pencil->shift, distance);
+}
+
+void pencil_deliver(const struct pencil *pencil, const real *thetas, const scalar *vectors,
+                    size_t count)
+{
+    struct solve_result *result = pencil->task->result;
+    result->solve_seconds = cpu_seconds() - pencil->started - result->factor_seconds;
+    result->solution.eigenvalues = vector_new(count, working_arithmetic->format.bits, false);
+    REAL(eigenvalue);
+    for (size_t mode = 0; mode < count; mode++) {
+        pencil_eigenvalue(eigenvalue, pencil, &thetas[mode]);
+        real_to_mpfr(result->solution.eigenvalues.re + mode, eigenvalue);
+    }
+    scalar *copy = scalars_new(count * pencil->order);
+    scalars_copy(copy, vectors, count * pencil->order);
+    result->solution.values = scalars_into_vector(copy, count * pencil->order);
+}

@@ -1,0 +1,37 @@
+/* Into and out of the dense standard problem. */
+#include "kernels/modes/reduction.h"
+
+enum {
+    NOISE_BITS = 3 /* a theta within this of the largest one's rounding error may be zero */
+};
+
+scalar *reduction_expand(const struct sparse *matrix)
+{
+    const struct pattern *pattern = matrix->pattern;
+    scalar *full = scalars_new(pattern->order * pattern->order);
+    for (size_t row = 0; row < pattern->order; row++)
+        for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++)
+            scalar_set(&full[pattern->column[at] * pattern->order + row], &matrix->values[at]);
+    return full;
+}
+
+void reduction_deliver(const struct pencil *pencil, const real *thetas, scalar *vectors)
+{
+    const size_t modes = pencil->task->request->equations->outline.modes;
+    const long noise = real_exponent(thetas) + epsilon_exponent() + NOISE_BITS;
+    REAL(root);
+    REAL(factor);
+    for (size_t mode = 0; mode < modes; mode++) {
+        if (real_is_negative(&thetas[mode]) || real_exponent(&thetas[mode]) <= noise) {
+            verdict_set(&pencil->task->result->verdict, STATUS_BREAKDOWN, NO_UNKNOWN,
+                        "after the reduction, mode %zu cannot be told from an infinite one",
+                        mode + 1);
+            return;
+        }
+        real_sqrt(root, &thetas[mode]); /* x^H M x = theta */
+        real_from_long(factor, 1);
+        real_div(factor, factor, root);
+        scalars_scale(vectors + mode * pencil->order, pencil->order, factor);
+    }
+    pencil_deliver(pencil, thetas, vectors, modes);
+}

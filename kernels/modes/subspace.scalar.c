@@ -1,0 +1,202 @@
+/* Shift-invert subspace iteration: where to shift, when to take more vectors, and when to stop.
+ * Sizes are compared by their exponents, which no arithmetic's range can spoil. */
+#include "kernels/modes/spectrum.h"
+
+enum {
+    PLAIN_STEPS = 2,     /* before each projection; together they are a cycle */
+    CLEARANCE_BITS = 6,  /* the shift stays 2^this times the noise below the lowest eigenvalue */
+    FLOOR_BITS = 4,      /* changes may settle at 2^this times the relative noise */
+    LARGEST_CHANGE = -4, /* but not above 2^this */
+    RIGID_SHIFT_BITS = 20,
+    CYCLES_TO_JUDGE = 2, /* before the Ritz values are trusted to show slow convergence */
+    PATIENCE = 12,       /* cycles without progress */
+    MAX_SHIFTS = 64
+};
+
+struct iteration {
+    struct pencil pencil;
+    struct basis basis;
+    struct verdict *verdict;
+    size_t shifts;
+    /* Since the shift or the number of vectors last changed: */
+    size_t cycles, idle_cycles;
+    long least_change;
+};
+
+static void start_afresh(struct iteration *iteration)
+{
+    iteration->cycles = iteration->idle_cycles = 0;
+    iteration->least_change = BOUNDLESS_EXPONENT;
+}
+
+/* Far enough below zero for rigid modes to be safe, in the units of the scaled problem. */
+static bool shift_below_zero(struct iteration *iteration)
+{
+    const size_t bits = smaller((size_t)working_arithmetic->format.bits / 2, RIGID_SHIFT_BITS);
+    start_afresh(iteration);
+    return pencil_find_shift(&iteration->pencil, pencil_factor, -(long)bits);
+}
+
+/* The exponent of the noise of an eigenvalue, relative to its distance from the shift. */
+static long relative_noise(const struct iteration *iteration, const struct spectrum *spectrum,
+                           size_t mode)
+{
+    return spectrum->noises[mode] + real_exponent(&iteration->basis.thetas[mode]);
+}
+
+/* Towards the lowest eigenvalue, most of the way or else half. */
+static bool shift_closer(struct iteration *iteration, const struct spectrum *spectrum)
+{
+    REAL(shift);
+    for (long bits = 3; bits > 0 && iteration->shifts < MAX_SHIFTS; bits -= 2) {
+        if (relative_noise(iteration, spectrum, 0) + bits > -CLEARANCE_BITS)
+            continue;
+        real_sub(shift, spectrum->eigenvalues, iteration->pencil.shift);
+        real_shift(shift, shift, -bits);
+        real_sub(shift, spectrum->eigenvalues, shift);
+        iteration->shifts++;
+        if (pencil_factor(&iteration->pencil, shift, &(struct verdict){0})) {
+            start_afresh(iteration);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool grow(struct iteration *iteration)
+{
+    struct basis *basis = &iteration->basis;
+    const size_t most = subspace_largest_size(
+        iteration->pencil.task->request->equations->outline.modes, iteration->pencil.order);
+    if (basis->complete || basis->count == most)
+        return false;
+    start_afresh(iteration);
+    basis_grow(basis, smaller(2 * basis->count, most));
+    return true;
+}
+
+/* Whether a step leaves more than this many quarters of a mode's error. */
+static bool is_slow(const struct basis *basis, size_t mode, long quarters)
+{
+    REAL(limit);
+    real_from_ratio(limit, quarters, 4);
+    real_mul(limit, limit, &basis->thetas[mode]);
+    return !basis->complete && real_less(limit, &basis->thetas[basis->count - 1]);
+}
+
+static void hasten(struct iteration *iteration, const struct spectrum *spectrum)
+{
+    const struct basis *basis = &iteration->basis;
+    if (iteration->cycles % CYCLES_TO_JUDGE || !is_slow(basis, spectrum->kept - 1, 2))
+        return;
+    if (is_slow(basis, 0, 1) && shift_closer(iteration, spectrum))
+        return;
+    if (is_slow(basis, spectrum->kept - 1, 3))
+        grow(iteration);
+}
+
+/* The changes have reached epsilon, or have stopped falling at a level that rounding explains. */
+static bool has_converged(struct iteration *iteration, const struct spectrum *spectrum)
+{
+    long worst = -BOUNDLESS_EXPONENT;
+    bool explained = true;
+    for (size_t mode = 0; mode < spectrum->kept; mode++) {
+        const long change = iteration->basis.changes[mode];
+        explained &= change <= relative_noise(iteration, spectrum, mode) + FLOOR_BITS;
+        worst = change > worst ? change : worst;
+    }
+    if (worst < iteration->least_change) {
+        iteration->least_change = worst;
+        iteration->idle_cycles = 0;
+    }
+    return worst <= LARGEST_CHANGE &&
+           (worst <= epsilon_exponent() + 1 || (explained && iteration->idle_cycles));
+}
+
+static void deliver(const struct iteration *iteration, const struct spectrum *spectrum)
+{
+    struct modal_task *task = iteration->pencil.task;
+    const size_t count =
+        task->whole_clusters ? spectrum->kept : task->request->equations->outline.modes;
+    pencil_deliver(&iteration->pencil, iteration->basis.thetas, iteration->basis.vectors, count);
+    if (!task->whole_clusters)
+        return;
+    task->cut = spectrum->cut;
+    task->noise = vector_new(count, MPFR_PREC_MIN, false);
+    for (size_t mode = 0; mode < count; mode++)
+        mpfr_set_si_2exp(task->noise.re + mode, 1, spectrum->noises[mode], MPFR_RNDN);
+}
+
+/* False when the iteration has ended, for better or worse. */
+static bool conclude(struct iteration *iteration, const struct spectrum *spectrum)
+{
+    if (iteration->pencil.task->whole_clusters && spectrum->cut && grow(iteration))
+        return true;
+    struct verdict count;
+    if (spectrum_is_lowest(spectrum, &iteration->pencil, &count)) {
+        deliver(iteration, spectrum);
+        return false;
+    }
+    /* One try with fresh vectors: if they do not find what is missing, rounding is to blame. */
+    const size_t first = subspace_first_size(
+        iteration->pencil.task->request->equations->outline.modes, iteration->pencil.order);
+    if (iteration->basis.count == first && grow(iteration))
+        return true;
+    *iteration->verdict = count;
+    return false;
+}
+
+/* Acts on the outcome of a cycle. False when the iteration has ended. */
+static bool steer(struct iteration *iteration, const struct spectrum *spectrum)
+{
+    iteration->cycles++;
+    iteration->idle_cycles++;
+    /* A singular K may have been factored by the luck of rounding. */
+    if (real_is_zero(iteration->pencil.shift) &&
+        (!spectrum->kept || relative_noise(iteration, spectrum, 0) > -CLEARANCE_BITS))
+        return shift_below_zero(iteration);
+    if (spectrum->kept) {
+        if (iteration->cycles >= CYCLES_TO_JUDGE &&
+            relative_noise(iteration, spectrum, spectrum->kept - 1) > 0)
+            return verdict_set(iteration->verdict, STATUS_BREAKDOWN, NO_UNKNOWN,
+                               "rounding errors are as large as the eigenvalues");
+        if (has_converged(iteration, spectrum))
+            return conclude(iteration, spectrum);
+        hasten(iteration, spectrum);
+    }
+    return iteration->idle_cycles < PATIENCE ||
+           verdict_set(iteration->verdict, STATUS_NOT_CONVERGED, NO_UNKNOWN,
+                       "the modes stopped improving after %zu iterations",
+                       iteration->pencil.task->result->iterations);
+}
+
+static bool cycle(struct iteration *iteration)
+{
+    for (size_t step = 0; step < PLAIN_STEPS; step++)
+        if (!basis_iterate(&iteration->basis))
+            return false;
+    if (!basis_project(&iteration->basis))
+        return false;
+    struct spectrum spectrum = spectrum_of(&iteration->basis);
+    const bool going = steer(iteration, &spectrum);
+    spectrum_free(&spectrum);
+    return going && iteration->verdict->status == STATUS_OK;
+}
+
+void SCALAR_NAME(subspace_modes)(struct modal_task *task)
+{
+    struct iteration iteration = {.pencil = pencil_new(task), .verdict = &task->result->verdict};
+    struct pencil *pencil = &iteration.pencil;
+    iteration.basis = (struct basis){.pencil = pencil, .random = task->request->seed};
+    start_afresh(&iteration);
+    const size_t size = subspace_first_size(task->request->equations->outline.modes, pencil->order);
+    bool going = (pencil_factor(pencil, pencil->shift, &(struct verdict){0}) ||
+                  shift_below_zero(&iteration)) &&
+                 basis_grow(&iteration.basis, size);
+    while (going)
+        going = cycle(&iteration);
+    if (task->result->factor_trace)
+        profile_trace(&pencil->factor, task->result->factor_trace);
+    basis_free(&iteration.basis);
+    pencil_free(pencil);
+}
