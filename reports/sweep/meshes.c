@@ -24,15 +24,6 @@ static bool has(unsigned set, size_t parameter)
     return parameter < MOST_PARAMETERS && set >> parameter & 1;
 }
 
-static bool varies(const struct group *group, size_t parameter)
-{
-    for (size_t i = 1; i < group->point_count; i++)
-        if (!text_equal(group->points[i]->parameters[parameter].value,
-                        group->points[0]->parameters[parameter].value))
-            return true;
-    return false;
-}
-
 static struct keyed_step key_point(struct pool *pool, const struct point_record *point,
                                    unsigned swept)
 {
@@ -85,8 +76,7 @@ static struct series_list series_along(struct pool *pool, const struct group *gr
     return list;
 }
 
-static void name_series(struct pool *pool, const struct group *group, unsigned varying,
-                        struct mesh_series *series)
+static void name_series(struct pool *pool, const struct group *group, struct mesh_series *series)
 {
     const struct point_record *point = group->points[series->steps[0].point];
     for (size_t i = 0; i < point->parameter_count; i++) {
@@ -97,7 +87,7 @@ static void name_series(struct pool *pool, const struct group *group, unsigned v
         }
         if (parameter->mesh)
             series->held = pool_join(pool, series->held, ", ", parameter->name);
-        if (has(varying, i))
+        if (group->varies[i])
             series->place =
                 pool_join(pool, series->place, " ",
                           pool_format(pool, "%s=%s", parameter->name, parameter->value));
@@ -135,16 +125,13 @@ static struct series_list best_series(struct pool *pool, const struct group *gro
 
 struct mesh_series *group_mesh_series(struct pool *pool, const struct group *group, size_t *count)
 {
-    unsigned varying = 0;
     unsigned meshes = 0;
     for (size_t i = 0; i < smaller(group->points[0]->parameter_count, MOST_PARAMETERS); i++)
-        if (varies(group, i)) {
-            varying |= 1U << i;
-            meshes |= group->points[0]->parameters[i].mesh ? 1U << i : 0;
-        }
+        if (group->varies[i] && group->points[0]->parameters[i].mesh)
+            meshes |= 1U << i;
     const struct series_list best = best_series(pool, group, meshes);
     for (size_t i = 0; i < best.count; i++)
-        name_series(pool, group, varying, &best.items[i]);
+        name_series(pool, group, &best.items[i]);
     if (best.count)
         qsort(best.items, best.count, sizeof *best.items, by_first_point);
     *count = best.count;
