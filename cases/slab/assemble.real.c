@@ -6,14 +6,12 @@ static void add_penalty(struct assembly *assembly, const struct slab_mesh *mesh)
 {
     REAL(penalty);
     real_from_text(penalty, mesh->penalty);
-    for (size_t i = 0; i < mesh->lattice.stations[0]; i++)
-        for (size_t j = 0; j < mesh->lattice.stations[1]; j++)
-            for (size_t component = 0; component < SLAB_COMPONENTS; component++) {
-                const struct place node = {{i, j}};
-                if (slab_is_supported(mesh, node, component))
-                    assembly_add_entry(assembly, STIFFNESS,
-                                       lattice_unknown(&mesh->lattice, node, component), penalty);
-            }
+    for (size_t i = 0; i <= mesh->axes[0].spans; i++)
+        for (size_t j = 0; j <= mesh->axes[1].spans; j++) {
+            const struct place column = {{mesh->axes[0].first[i], mesh->axes[1].first[j]}};
+            assembly_add_entry(assembly, STIFFNESS, lattice_unknown(&mesh->lattice, column, SLAB_W),
+                               penalty);
+        }
 }
 
 void REAL_NAME(slab_assemble)(const struct assembly_request *request, struct equations *equations)

@@ -112,7 +112,7 @@ static struct slab_fields recover_fields(struct recovery *recovery)
         *rows = *rows ? *rows : corner_rows(recovery, element, corner);
         for (size_t field = 0; field < POINT_FIELDS; field++)
             add_row(fields.at_nodes[field].re + at, recovery, *rows + field * SLAB_SLOTS, unknowns);
-        if (slab_is_supported(mesh, node, SLAB_W))
+        if (slab_is_supported(mesh, node))
             add_reaction(fields.at_nodes[SLAB_REACTION].re + at, recovery, element,
                          corner * SLAB_COMPONENTS + SLAB_W, unknowns);
     }

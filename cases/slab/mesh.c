@@ -140,7 +140,8 @@ struct slab_mesh *slab_mesh_new(const struct point *point)
 {
     struct slab_mesh *mesh = allocate(1, sizeof *mesh);
     mesh->supports = point_is(point, "support", "edges") ? edges : columns;
-    if (!point_is(point, "penalty", "none") && !point_is(point, "penalty", "0"))
+    if (mesh->supports == columns && !point_is(point, "penalty", "none") &&
+        !point_is(point, "penalty", "0"))
         mesh->penalty = point_text(point, "penalty");
     struct lattice_plan plan = {.components = SLAB_COMPONENTS,
                                 .held = mesh->penalty ? NULL : mesh->supports};
@@ -195,9 +196,9 @@ size_t slab_element_kind(const struct slab_mesh *mesh, struct place element)
            y->alike[slab_span_at(y, element.at[1])];
 }
 
-bool slab_is_supported(const struct slab_mesh *mesh, struct place node, size_t component)
+bool slab_is_supported(const struct slab_mesh *mesh, struct place node)
 {
     enum station kinds[AXES];
     lattice_kinds(&mesh->lattice, node, kinds);
-    return mesh->supports(kinds) >> component & 1;
+    return mesh->supports(kinds) >> SLAB_W & 1;
 }

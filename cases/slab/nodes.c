@@ -23,10 +23,10 @@ const char *slab_name_unknown(struct pool *pool, const struct point *point, size
     size_t component = 0;
     const struct place node = lattice_locate(&mesh->lattice, unknown, &component);
     const char *support = point_is(point, "support", "edges") ? "edge" : "column";
-    const char *name = pool_format(pool, "%s (%g, %g) %s",
-                                   slab_is_supported(mesh, node, SLAB_W) ? support : "node",
-                                   metres(&mesh->axes[0], node.at[0]),
-                                   metres(&mesh->axes[1], node.at[1]), components[component]);
+    const char *name =
+        pool_format(pool, "%s (%g, %g) %s", slab_is_supported(mesh, node) ? support : "node",
+                    metres(&mesh->axes[0], node.at[0]), metres(&mesh->axes[1], node.at[1]),
+                    components[component]);
     slab_mesh_free(mesh);
     return name;
 }

@@ -16,7 +16,7 @@ static const struct parameter parameters[] = {
     {"support", PARAMETER_CHOICE, "columns", .choices = "columns, edges",
      .help = "a column wherever spans meet or end, or simply supported outer edges alone"},
     {"penalty", PARAMETER_DECIMAL, "1e20", "0", "1e1000", "none, 0", .unit = "kN/mm",
-     .help = "the stiffness of a support; without one, supported unknowns are eliminated"},
+     .help = "the stiffness of a column; without one, the deflection there is eliminated"},
 };
 
 static bool outline(struct pool *pool, struct point *point, struct failure *failure)
@@ -70,14 +70,13 @@ static void describe(struct pool *pool, const struct point *point, const struct 
     const bool edges = point_is(point, "support", "edges");
     facts->singular = pool_allocate(pool, point->quantity_count, sizeof *facts->singular);
     for (size_t axis = 0; axis < SLAB_AXES; axis++)
-        facts->singular[SLAB_MX_MIN + axis] =
-            edges ? mesh->penalty != NULL : mesh->axes[axis].spans > 1;
+        facts->singular[SLAB_MX_MIN + axis] = !edges && mesh->axes[axis].spans > 1;
     if (edges)
         slab_exact(point, &facts->exact);
     text_list_add(pool, &facts->notes,
                   edges
-                      ? "The exact values are Navier's. The least moments are those at the edges, "
-                        "which are zero but for the give of a penalty."
+                      ? "The exact values are Navier's. Edges are held exactly: the penalty is "
+                        "for columns alone."
                       : "The moment over a column between two spans is unbounded in plate theory, "
                         "so it keeps growing as the mesh is refined.");
     if (is_the_worksheet(point))

@@ -48,7 +48,7 @@ struct slab_mesh {
     struct slab_axis axes[SLAB_AXES];
     struct lattice lattice;
     support_function *supports;
-    const char *penalty; /* NULL if supported unknowns are eliminated */
+    const char *penalty; /* of a column; NULL if supported unknowns are eliminated */
     bool shortened;      /* some span is not a multiple of "element" */
 };
 
@@ -64,7 +64,7 @@ size_t slab_panels(const struct slab_mesh *mesh);
 void slab_coordinate(mpq_ptr coordinate, const struct slab_axis *axis, size_t station);
 /* Equal for elements of equal size, and below the number of panels. */
 size_t slab_element_kind(const struct slab_mesh *mesh, struct place element);
-bool slab_is_supported(const struct slab_mesh *mesh, struct place node, size_t component);
+bool slab_is_supported(const struct slab_mesh *mesh, struct place node);
 /* Whether the spans along an axis are these, however they were written. */
 bool slab_has_spans(const struct point *point, size_t axis, const char *spans);
 
