@@ -2,6 +2,7 @@
  * It is included before any other generic header, and the file enters arithmetic_mpfr(bits). */
 #pragma once
 
+#undef ENGINE
 #define ENGINE mpfr
 #include "cases/element/sheet.h"
 
