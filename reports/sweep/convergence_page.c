@@ -4,7 +4,9 @@
 #include "reports/sweep/convergence.h"
 
 enum {
-    MOST_PLOTS = 4
+    MOST_SERIES = 8,
+    MOST_PLOTS = 4,
+    MOST_FINDINGS = 5
 };
 
 /* The quantities of one series. */
@@ -97,17 +99,18 @@ static void add_plot(const struct section *section, const struct convergence *it
     struct pool *pool = &section->page->pool;
     const struct mesh_series *series = section->series;
     const char *across =
-        pool_format(pool, "refinement, from %s = %s", series->names, series->steps[0].label);
+        pool_format(pool, "refinement, from %s=%s", series->names, series->steps[0].label);
     struct plot *plot = page_plot(section->page,
                                   pool_format(pool, "Discretisation and rounding error of %s%s",
                                               item->quantity, place_of(pool, series)),
                                   (struct axis){.label = across, .log = true},
                                   (struct axis){.label = "relative error", .log = true});
     add_line(plot_series(plot, "discretisation", SERIES_TRUTH), series, &item->errors);
-    for (size_t row = 0; row < section->group->rows.count; row++) {
-        struct series *line =
-            plot_series(plot, section->group->rows.items[row], SERIES_LINE_POINTS);
-        line->look = row + 1;
+    const struct text_list *rows = &section->group->rows;
+    const size_t stride = (rows->count + PLOT_COLOURS - 1) / PLOT_COLOURS;
+    for (size_t row = 0; row < rows->count; row += stride) {
+        struct series *line = plot_series(plot, rows->items[row], SERIES_LINE_POINTS);
+        line->look = group_look(section->group, rows->items[row]);
         add_line(line, series, &item->rows[row].errors);
     }
 }
@@ -144,7 +147,8 @@ void add_convergence(struct page *page, const struct group *group)
     size_t plots = 0;
     struct text_list notes = {0};
     const struct convergence *all = group_convergence(&page->pool, group, &count);
-    for (size_t next = 0; next < count;) {
+    size_t next = 0;
+    for (size_t shown = 0; next < count && shown < MOST_SERIES; shown++) {
         struct section section = {page, group, all[next].series, all + next, NULL};
         bool measured = false;
         for (; next < count && all[next].series == section.series; next++)
@@ -159,6 +163,9 @@ void add_convergence(struct page *page, const struct group *group)
                 add_plot(&section, item);
         gather_notes(&section, &notes);
     }
+    if (next < count)
+        text_list_add(&page->pool, &notes,
+                      "There are more series of meshes than are shown. The JSON has them all.");
     for (size_t i = 0; i < notes.count; i++)
         page_add(page, BLOCK_BULLET, "%s", notes.items[i]);
 }
@@ -184,8 +191,8 @@ static void add_order_finding(struct page *page, const struct convergence *all, 
              least->order, upper);
 }
 
-/* The quantity for which a way of solving is overtaken first. */
-static void add_crossover_finding(struct page *page, const struct convergence *all, size_t count,
+/* The quantity for which a way of solving is overtaken first. False if there is none. */
+static bool add_crossover_finding(struct page *page, const struct convergence *all, size_t count,
                                   size_t row, const char *subject)
 {
     const struct convergence *first = NULL;
@@ -195,17 +202,18 @@ static void add_crossover_finding(struct page *page, const struct convergence *a
             first = &all[i];
     }
     if (!first)
-        return;
+        return false;
     const struct crossover *crossover = &first->rows[row];
     const bool at_once = crossover->last_within == first->series->count;
     const size_t step = at_once ? crossover->first_exceeded : crossover->last_within;
-    page_add(page, BLOCK_BULLET, "%s %s %s %s = %s (%s%s).", subject,
+    page_add(page, BLOCK_BULLET, "%s %s %s %s=%s (%s%s).", subject,
              isinf(crossover->errors.items[crossover->first_exceeded])
                  ? "the solver fails"
                  : "rounding error exceeds discretisation error",
              at_once ? "already with" : "beyond", first->series->names,
              first->series->steps[step].label, first->quantity,
              place_of(&page->pool, first->series));
+    return true;
 }
 
 void add_convergence_findings(struct page *page, const struct group *group, const char *prefix)
@@ -213,7 +221,9 @@ void add_convergence_findings(struct page *page, const struct group *group, cons
     size_t count = 0;
     const struct convergence *all = group_convergence(&page->pool, group, &count);
     add_order_finding(page, all, count, prefix);
-    for (size_t row = 0; row < group->rows.count; row++)
-        add_crossover_finding(page, all, count, row,
-                              pool_format(&page->pool, "%sIn %s,", prefix, group->rows.items[row]));
+    size_t found = 0;
+    for (size_t row = 0; row < group->rows.count && found < MOST_FINDINGS; row++)
+        found += add_crossover_finding(
+            page, all, count, row,
+            pool_format(&page->pool, "%sIn %s,", prefix, group->rows.items[row]));
 }
