@@ -21,6 +21,11 @@ bool run_is_ok(const struct run_record *run)
     return text_equal(run->status, "ok");
 }
 
+bool run_is_unsupported(const struct run_record *run)
+{
+    return text_equal(run->status, "unsupported");
+}
+
 bool run_is_unrepeatable(const struct run_record *run)
 {
     return run->repeats.distinct > 1 && !run->repeats.variation;

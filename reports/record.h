@@ -128,6 +128,8 @@ struct sweep_record {
 struct run_record run_record_blank(struct pool *pool, const struct point_record *point);
 
 bool run_is_ok(const struct run_record *run);
+/* No such solver exists in its arithmetic. */
+bool run_is_unsupported(const struct run_record *run);
 /* Its repeats disagree although no variation was asked for. */
 bool run_is_unrepeatable(const struct run_record *run);
 long double run_seconds(const struct run_record *run);

@@ -85,7 +85,8 @@ static void write_slice(FILE *stream, const struct slice *slice)
 static void write_table(FILE *stream, const struct table *table)
 {
     size_t count = 0;
-    const struct slice *slices = table_slices(table, TABLE_WIDTH, 2, &count);
+    const struct slice *slices =
+        table_slices(table, (struct ruler){TABLE_WIDTH, 2, text_width}, &count);
     fputs("<figure>", stream);
     if (table->caption)
         write_xml(stream, "<figcaption>", table->caption, "</figcaption>\n");

@@ -5,7 +5,8 @@
 
 enum {
     TABLE_WIDTH = 100, /* digits of \small type across the text */
-    FEW_ROWS = 45      /* these are kept on one page */
+    FEW_LINES = 5,
+    FEW_ROWS = 45 /* these are kept on one page */
 };
 
 static const char preamble[] =
@@ -21,17 +22,27 @@ static const char preamble[] =
     "\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{1ex}\n\\setlength{\\tabcolsep}{4pt}\n"
     "\\raggedright\n\\begin{document}\n";
 
+/* A row cannot be broken between pages, so a very tall one is written as several. */
 static void write_row(FILE *stream, const struct slice *slice, const struct row *row)
 {
-    for (size_t j = 0; j < slice->count; j++) {
-        struct cell cell = row_cell(row, slice->columns[j].index);
-        fputs(j ? " & " : "", stream);
-        fputs(cell.alert ? "\\bfseries " : "", stream);
-        /* An underline cannot be broken. */
-        write_marked(stream, cell, write_tex_part,
-                     slice->columns[j].wraps ? "\\textcolor[gray]{0.45}{" : "\\wrong{", "}");
+    struct pool pool = {0};
+    struct cell *rest = pool_allocate(&pool, slice->count, sizeof *rest);
+    for (size_t j = 0; j < slice->count; j++)
+        rest[j] = row_cell(row, slice->columns[j].index);
+    for (bool more = true; more; fputs(" \\\\\n", stream)) {
+        more = false;
+        for (size_t j = 0; j < slice->count; j++) {
+            const struct slice_column *column = &slice->columns[j];
+            const struct cell cell = cell_take_line(&pool, &rest[j], FEW_LINES * column->width);
+            fputs(j ? " & " : "", stream);
+            fputs(cell.alert ? "\\bfseries " : "", stream);
+            /* An underline cannot be broken. */
+            write_marked(stream, cell, write_tex_part,
+                         column->wraps ? "\\textcolor[gray]{0.45}{" : "\\wrong{", "}");
+            more |= *rest[j].text != 0;
+        }
     }
-    fputs(" \\\\\n", stream);
+    pool_clear(&pool);
 }
 
 static void write_columns(FILE *stream, const struct slice *slice)
@@ -55,7 +66,7 @@ static size_t count_lines(const struct slice *slice)
         for (size_t j = 0; j < slice->count; j++) {
             const struct cell cell = row_cell(&slice->table->rows[i], slice->columns[j].index);
             if (slice->columns[j].wraps)
-                most = larger(most, 1 + text_width(cell.text) / slice->columns[j].width);
+                most = larger(most, 1 + tex_width(cell.text) / slice->columns[j].width);
         }
         lines += most;
     }
@@ -83,7 +94,8 @@ static void write_slice(FILE *stream, const struct slice *slice, const char *cap
 static void write_table(FILE *stream, const struct table *table)
 {
     size_t count = 0;
-    const struct slice *slices = table_slices(table, TABLE_WIDTH, 2, &count);
+    const struct slice *slices =
+        table_slices(table, (struct ruler){TABLE_WIDTH, 2, tex_width}, &count);
     for (size_t i = 0; i < count; i++)
         write_slice(stream, &slices[i],
                     i && table->caption ? pool_format(table->pool, "%s (continued)", table->caption)

@@ -8,6 +8,8 @@ enum {
     NARROWEST_WRAP = 10
 };
 
+const struct ruler terminal_ruler = {LINE_WIDTH, 1, text_width};
+
 static size_t span(const struct slice *whole, size_t first, size_t end)
 {
     size_t width = 0;
@@ -27,7 +29,7 @@ static void squeeze(const struct slice *whole, size_t first, size_t end, size_t 
             }
 }
 
-static struct slice measure(const struct table *table)
+static struct slice measure(const struct table *table, struct ruler ruler)
 {
     struct slice whole = {.table = table, .count = table_columns(table), .gap = USUAL_GAP};
     whole.columns = pool_allocate(table->pool, whole.count, sizeof *whole.columns);
@@ -36,7 +38,8 @@ static struct slice measure(const struct table *table)
             (struct slice_column){.index = j, .left = j < table->labels || table->all_left};
     for (const struct row *row = table->rows; row < table->rows + table->count; row++)
         for (size_t j = 0; j < smaller(whole.count, row->count); j++)
-            whole.columns[j].width = larger(whole.columns[j].width, text_width(row->cells[j].text));
+            whole.columns[j].width =
+                larger(whole.columns[j].width, ruler.measure(row->cells[j].text));
     return whole;
 }
 
@@ -67,11 +70,12 @@ static size_t slice_end(const struct slice *whole, size_t first, size_t room, si
     return end;
 }
 
-struct slice *table_slices(const struct table *table, size_t width, size_t least_gap, size_t *count)
+struct slice *table_slices(const struct table *table, struct ruler ruler, size_t *count)
 {
-    struct slice whole = measure(table);
+    struct slice whole = measure(table, ruler);
+    const size_t width = ruler.width;
     const size_t labels = smaller(table->labels, whole.count);
-    fit(&whole, labels, width, least_gap);
+    fit(&whole, labels, width, ruler.least_gap);
     const size_t room = width + whole.gap - smaller(span(&whole, 0, labels), width);
     size_t needed = 1;
     for (size_t end = labels; (end = slice_end(&whole, end, room, SIZE_MAX)) < whole.count;)

@@ -5,6 +5,17 @@
 
 #include "reports/page.h"
 
+enum {
+    LINE_WIDTH = 80 /* of a terminal */
+};
+
+struct ruler {
+    size_t width, least_gap;
+    size_t (*measure)(const char *text);
+};
+
+extern const struct ruler terminal_ruler;
+
 /* The label columns of a table, and as many of the others as fit beside them. */
 struct slice {
     const struct table *table;
@@ -18,8 +29,7 @@ struct slice {
 };
 
 /* Gaps are narrowed if that is enough. Otherwise long cells are wrapped, and the table is split. */
-struct slice *table_slices(const struct table *table, size_t width, size_t least_gap,
-                           size_t *count);
+struct slice *table_slices(const struct table *table, struct ruler ruler, size_t *count);
 
 /* Whether any cell has digits that disagree with the reference. */
 bool table_has_wrong_digits(const struct table *table);

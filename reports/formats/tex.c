@@ -46,25 +46,52 @@ static const char mathematical[] =
     "Φ\\Phi Ψ\\Psi Ω\\Omega ×\\times ·\\cdot ±\\pm −- ≤\\le ≥\\ge ≈\\approx ≠\\ne ∞\\infty "
     "→\\to °^\\circ ¹^1 ²^2 ³^3 ⁴^4 ᵀ^T ";
 
-/* Returns the length of the UTF-8 sequence. */
-static size_t write_beyond_ascii(FILE *stream, const char *text)
+struct character {
+    char bytes[5];
+    size_t length;
+    unsigned code;
+};
+
+static struct character beyond_ascii(const char *text)
 {
-    char character[5] = {text[0]};
-    size_t length = 1;
-    unsigned code = 0;
-    for (; length < 4 && (text[length] & 0xc0) == 0x80; length++) {
-        character[length] = text[length];
-        code = code << 6 | ((unsigned char)text[length] & 0x3fU);
+    struct character found = {.bytes = {text[0]}, .length = 1};
+    for (; found.length < 4 && (text[found.length] & 0xc0) == 0x80; found.length++) {
+        found.bytes[found.length] = text[found.length];
+        found.code = found.code << 6 | ((unsigned char)text[found.length] & 0x3fU);
     }
-    code |= ((unsigned char)text[0] & 0x7fU >> length) << 6 * (length - 1);
-    const char *form = strstr(mathematical, character);
-    if (strstr(native, character))
-        fputs(character, stream);
+    found.code |= ((unsigned char)text[0] & 0x7fU >> found.length) << 6 * (found.length - 1);
+    return found;
+}
+
+static size_t write_beyond_ascii(FILE *stream, struct character character)
+{
+    const char *form = strstr(mathematical, character.bytes);
+    if (strstr(native, character.bytes))
+        fputs(character.bytes, stream);
     else if (form)
-        fprintf(stream, "$%.*s$", (int)strcspn(form + length, " "), form + length);
+        fprintf(stream, "$%.*s$", (int)strcspn(form + character.length, " "),
+                form + character.length);
     else
-        fprintf(stream, "{[U+%04X]}\\allowbreak%%\n{}", code);
-    return length;
+        fprintf(stream, "{[U+%04X]}\\brk{}", character.code);
+    return character.length;
+}
+
+size_t tex_width(const char *text)
+{
+    size_t halves = 0;
+    while (*text) {
+        if ((unsigned char)*text < 0x80) {
+            halves += strchr("MW@", *text)                                          ? 4
+                      : isupper((unsigned char)*text) || strchr("mw%#&+=<>", *text) ? 3
+                                                                                    : 2;
+            text++;
+            continue;
+        }
+        const struct character character = beyond_ascii(text);
+        halves += strstr(native, character.bytes) || strstr(mathematical, character.bytes) ? 3 : 20;
+        text += character.length;
+    }
+    return (halves + 1) / 2;
 }
 
 static bool is_minus(const char *text, size_t at)
@@ -78,7 +105,7 @@ static size_t write_character(FILE *stream, const char *text, size_t at)
 {
     const unsigned char byte = (unsigned char)text[at];
     if (byte >= 0x80)
-        return write_beyond_ascii(stream, text + at);
+        return write_beyond_ascii(stream, beyond_ascii(text + at));
     if (byte == '\'' && at && isalpha((unsigned char)text[at - 1]) && text[at + 1] == 's')
         fputc('\'', stream);
     else if (ascii[byte])

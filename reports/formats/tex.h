@@ -8,3 +8,5 @@
 void write_tex_part(FILE *stream, const char *text, size_t length);
 /* "before" and "after" are markup. */
 void write_tex(FILE *stream, const char *before, const char *text, const char *after);
+/* About how many digits are as wide as the text will be. */
+size_t tex_width(const char *text);

@@ -9,10 +9,6 @@
 #define DIM "\033[2m"
 #define UNDIM "\033[22m"
 
-enum {
-    LINE_WIDTH = 80
-};
-
 static void repeat(FILE *stream, char character, size_t count)
 {
     while (count--)
@@ -93,7 +89,7 @@ static void write_table(FILE *stream, const struct table *table)
 {
     const bool colour = takes_colour(stream);
     size_t count = 0;
-    const struct slice *slices = table_slices(table, LINE_WIDTH, 1, &count);
+    const struct slice *slices = table_slices(table, terminal_ruler, &count);
     if (table->caption)
         write_wrapped(stream, table->caption, 0, 0);
     for (size_t i = 0; i < count; i++) {

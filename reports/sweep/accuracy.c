@@ -100,8 +100,10 @@ static void add_table(struct page *page, const struct group *group, const char *
             const struct run_record *run = group_run(group, row, by_point ? i : 0);
             if (run && run_is_ok(run))
                 add_cell(table, run, by_point ? ALL : i);
+            else if (run)
+                table_status(table, run);
             else
-                table_text(table, run ? "-" : NULL);
+                table_text(table, NULL);
         }
     }
     if (!by_point)

@@ -33,7 +33,7 @@ static enum check_result result_of(const struct run_record *run)
         return CHECK_ERROR;
     if (run_is_unrepeatable(run) || run->missed.count)
         return CHECK_FAILED;
-    return text_equal(run->status, "unsupported") ? CHECK_SKIPPED : CHECK_PASSED;
+    return run_is_unsupported(run) ? CHECK_SKIPPED : CHECK_PASSED;
 }
 
 void sweep_checks(const struct sweep_record *sweep, struct checks *checks)

@@ -22,11 +22,8 @@ static struct worst worst_of_all(const struct group *group)
     return worst;
 }
 
-struct group group_with_few_rows(struct pool *pool, const struct group *group, size_t most)
+static struct group with_rows(struct pool *pool, const struct group *group, const bool *chosen)
 {
-    if (group->rows.count <= most)
-        return *group;
-    const bool *chosen = choose(pool, group->rows.count, 3 * most / 4, worst_of_all(group).row);
     struct group part = *group;
     size_t count = 0;
     part.rows = (struct text_list){0};
@@ -39,6 +36,19 @@ struct group group_with_few_rows(struct pool *pool, const struct group *group, s
             *POOL_APPEND(pool, part.runs, count) = group_run(group, row, i);
     }
     return part;
+}
+
+struct group group_with_few_rows(struct pool *pool, const struct group *group, size_t most)
+{
+    bool *supported = pool_allocate(pool, group->rows.count, sizeof *supported);
+    for (size_t i = 0; i < group->rows.count * group->point_count; i++)
+        supported[i / group->point_count] |= group->runs[i] && !run_is_unsupported(group->runs[i]);
+    struct group part = with_rows(pool, group, supported);
+    part = part.rows.count ? part : *group;
+    if (part.rows.count <= most)
+        return part;
+    return with_rows(pool, &part,
+                     choose(pool, part.rows.count, 3 * most / 4, worst_of_all(&part).row));
 }
 
 struct group group_with_few_points(struct pool *pool, const struct group *group, size_t most)

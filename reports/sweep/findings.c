@@ -112,7 +112,7 @@ static bool has_failed_check(const struct run_record *run)
 
 static bool has_no_result(const struct run_record *run)
 {
-    return run && !run_is_ok(run) && !has_failed_check(run);
+    return run && !run_is_ok(run) && !run_is_unsupported(run) && !has_failed_check(run);
 }
 
 /* The first trouble of one kind in each row, for a few rows. */
@@ -146,6 +146,28 @@ static void find_troubles(const struct finder *finder,
     if (unlisted)
         page_add(finder->page, BLOCK_BULLET, "%s%s %s; the JSON and JUnit formats list them all.",
                  finder->prefix, figure_count(finder->pool, unlisted, "more run"), kind);
+}
+
+/* One sentence for each reason. */
+static void find_unsupported(const struct finder *finder)
+{
+    const struct group *group = finder->group;
+    struct text_list reasons = {0};
+    struct text_list rows[MOST_LISTED] = {0};
+    for (size_t i = 0; i < group->rows.count * group->point_count; i++) {
+        const struct run_record *run = group->runs[i];
+        if (!run || !run_is_unsupported(run) || !run->message || reasons.count == MOST_LISTED)
+            continue;
+        struct text_list *names = &rows[text_list_intern(finder->pool, &reasons, run->message)];
+        if (names->count <= MOST_LISTED)
+            text_list_intern(finder->pool, names, group->rows.items[i / group->point_count]);
+    }
+    for (size_t i = 0; i < reasons.count; i++) {
+        if (rows[i].count > MOST_LISTED)
+            rows[i].items[MOST_LISTED] = "and more";
+        page_add(finder->page, BLOCK_BULLET, "%sNot run, as unsupported: %s (%s).", finder->prefix,
+                 text_list_join(finder->pool, &rows[i], ", "), reasons.items[i]);
+    }
 }
 
 static void find_missing_reference(const struct finder *finder)
@@ -196,4 +218,5 @@ void add_findings(struct page *page, const struct group *group, const char *pref
     find_model_error(&finder, false);
     find_model_error(&finder, true);
     find_repeatability(&finder);
+    find_unsupported(&finder);
 }

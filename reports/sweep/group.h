@@ -38,7 +38,8 @@ struct worst {
 /* Points that are marked with a caution count only "with_marked". */
 struct worst group_worst(const struct group *group, size_t row, bool with_marked);
 
-/* The group itself if it has no more than "most". Otherwise an even sample, and the worst. */
+/* The group itself if it has no more than "most". Otherwise an even sample, and the worst. Rows
+ * that are unsupported throughout are left out, unless there are no others. */
 struct group group_with_few_rows(struct pool *pool, const struct group *group, size_t most);
 struct group group_with_few_points(struct pool *pool, const struct group *group, size_t most);
 
@@ -48,14 +49,8 @@ static inline size_t group_look(const struct group *group, const char *row)
     return group->rows.count <= PLOT_COLOURS ? text_list_find(&group->rows, row) + 1 : 0;
 }
 
-/* A table with a row for each run and very many quantities reads better the other way round. */
-static inline void turn_if_wide(struct table *table)
-{
-    if (table_columns(table) <= larger(table->count, 8))
-        return;
-    table->rows[0].cells[0].text = "quantity";
-    table_turn(table);
-}
+/* Turns a table of runs by quantities the other way round if it then needs fewer splits. */
+void turn_if_wide(struct table *table);
 
 /* The parts of a sweep's page. */
 void add_value_tables(struct page *page, const struct group *group, size_t digits);

@@ -137,6 +137,6 @@ struct cell *table_reading(struct table *table, const struct metric *metric,
 struct cell *table_status(struct table *table, const struct run_record *run)
 {
     struct cell *cell = table_text(table, run->status);
-    cell->alert = !text_equal(run->status, "unsupported");
+    cell->alert = !run_is_unsupported(run);
     return cell;
 }

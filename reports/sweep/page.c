@@ -122,7 +122,7 @@ static void add_case(struct page *page, const struct group *group, size_t digits
         add_response_plots(page, group);
         add_place_plots(page, group);
     }
-    if (part.rows.count < group->rows.count || part.point_count < group->point_count)
+    if (group->rows.count > MOST_ROWS || part.point_count < group->point_count)
         page_add(page, BLOCK_PARAGRAPH,
                  "The tables show %zu of %s and %zu of %s: an even sample, and the worst. The "
                  "findings cover them all. 'precsweep report' shows others with --set, --precision "

@@ -106,8 +106,7 @@ static long double badness(const struct entry *entry)
     const struct reading reading = metric_read(entry->metric, entry->run, entry->quantity);
     if (reading_exists(reading))
         return entry->metric->kind == METRIC_DIGITS ? -reading.number : fmaxl(reading.number, 0);
-    return run_is_ok(entry->run) || text_equal(entry->run->status, "unsupported") ? -HUGE_VALL
-                                                                                  : HUGE_VALL;
+    return run_is_ok(entry->run) || run_is_unsupported(entry->run) ? -HUGE_VALL : HUGE_VALL;
 }
 
 static int compare_sizes(size_t a, size_t b)

@@ -1,5 +1,6 @@
 /* The comparison tables: exact values, the reference, our runs, and the published ones. */
 #include "reports/figures.h"
+#include "reports/formats/layout.h"
 #include "reports/sweep/group.h"
 #include "reports/sweep/metric.h"
 
@@ -116,6 +117,18 @@ static void fill(struct table *table, const struct columns *columns)
     add_fact_row(table, columns, "model error", MODEL_ERROR);
     add_run_rows(table, columns);
     add_published_rows(table, columns);
+}
+
+void turn_if_wide(struct table *table)
+{
+    struct table turned = *table;
+    size_t splits = 0;
+    size_t turned_splits = 0;
+    table_turn(&turned);
+    turned.rows[0].cells[0].text = "quantity";
+    table_slices(table, terminal_ruler, &splits);
+    table_slices(&turned, terminal_ruler, &turned_splits);
+    *table = turned_splits < splits ? turned : *table;
 }
 
 static void add_table_of_point(struct page *page, struct columns columns, size_t point)
