@@ -47,30 +47,28 @@ struct sweep_origin origin_of_plan(struct pool *pool, const struct plan *plan, s
                                  .shards = shard.count};
 }
 
-static const char *joined(struct pool *pool, const char *ours, const char *theirs)
+static void add_values(struct pool *pool, struct text_list *values, const char *joined)
 {
-    struct text_list values = {0};
-    struct text_list more = {0};
-    text_list_split(pool, &values, ours, '|');
-    text_list_split(pool, &more, theirs, '|');
-    const size_t before = values.count;
-    for (size_t i = 0; i < more.count; i++)
-        text_list_intern(pool, &values, more.items[i]);
-    return values.count > before ? text_list_join(pool, &values, " | ") : NULL;
+    struct text_list parts = {0};
+    if (joined)
+        text_list_split(pool, &parts, joined, '|');
+    for (size_t i = 0; i < parts.count; i++)
+        text_list_intern(pool, values, parts.items[i]);
 }
 
-struct settings environment_absorb(struct pool *pool, struct settings *environment,
-                                   const struct settings *other)
+void environment_absorb(struct pool *pool, struct settings *environment,
+                        const struct settings *others, size_t count)
 {
-    struct settings grown = {0};
     for (size_t i = 0; i < environment->count; i++) {
         struct setting *ours = &environment->items[i];
-        const char *theirs = settings_find(other, ours->name);
-        const char *both = ours->value && theirs ? joined(pool, ours->value, theirs) : NULL;
-        if (!both || strcmp(ours->name, "date") == 0)
+        struct text_list values = {0};
+        add_values(pool, &values, ours->value);
+        const size_t before = values.count;
+        for (size_t j = 0; j < count; j++)
+            add_values(pool, &values, settings_find(&others[j], ours->name));
+        if (values.count == before || strcmp(ours->name, "date") == 0)
             continue;
-        ours->value = both;
-        settings_add(pool, &grown, ours->name, both);
+        ours->value = text_list_join(pool, &values, " | ");
+        tell("the parts of this sweep differ in %s: %s", ours->name, ours->value);
     }
-    return grown;
 }

@@ -9,7 +9,7 @@ const char *unique_id(struct pool *pool);
 struct sweep_origin origin_of_plan(struct pool *pool, const struct plan *plan, struct shard shard,
                                    const char *batch);
 
-/* Adds to each value of "environment" the one of "other", if that is new to it, as in "node1 |
- * node2". The date stays. Returns the entries that grew. */
-struct settings environment_absorb(struct pool *pool, struct settings *environment,
-                                   const struct settings *other);
+/* Adds to each value of "environment" those of the others that are new to it, as in "node1 |
+ * node2", and tells the user that the parts of the sweep differ in it. The date stays. */
+void environment_absorb(struct pool *pool, struct settings *environment,
+                        const struct settings *others, size_t count);

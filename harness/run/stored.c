@@ -77,10 +77,7 @@ static bool take_over(struct writer *writer, struct sweep_record earlier, struct
         return true;
     }
     tell("resuming sweep %zu: %zu of %zu runs to do", earlier.id, writer->left, earlier.planned);
-    const struct settings mixed =
-        environment_absorb(writer->pool, &writer->sweep.environment, &now);
-    for (size_t i = 0; i < mixed.count; i++)
-        tell("its runs will differ in %s: %s", mixed.items[i].name, mixed.items[i].value);
+    environment_absorb(writer->pool, &writer->sweep.environment, &now, 1);
     writer->sweep.state = "incomplete";
     return store_revise_sweep(writer->store, &writer->sweep, failure);
 }

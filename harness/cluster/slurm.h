@@ -1,0 +1,18 @@
+/* Slurm's commands, run without a shell. */
+#pragma once
+
+#include "base/failure.h"
+#include "base/text.h"
+
+/* Refuses a machine without sbatch. */
+bool slurm_check(struct pool *pool, struct failure *failure);
+
+/* Gives sbatch these words, and reads the job's id. With "wait" it says so, and returns when the
+ * job has ended, however it did. */
+bool slurm_submit(struct pool *pool, const struct text_list *words, bool wait, const char **job,
+                  struct failure *failure);
+/* Whether a job of this user, or a task of it, is waiting or running. */
+bool slurm_is_queued(struct pool *pool, const char *job, bool *queued, struct failure *failure);
+
+/* The pattern for sbatch's --output that means just this file. */
+const char *slurm_literal_path(struct pool *pool, const char *path);
