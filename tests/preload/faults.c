@@ -1,0 +1,76 @@
+/* Preloaded into the program, this plants one fault at an exact moment. FAULT names it, and
+ * FAULT_AT counts from 1 the writes to the database, or the workers:
+ *
+ *     kill     the program is killed before that write
+ *     full     that write and all later ones find the disk full
+ *     crash    that worker is killed
+ *     hang     that worker makes the file "hanging", and never answers
+ *     network  every file is on NFS; that worker hangs too
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+static bool is_planted(const char *name)
+{
+    const char *fault = getenv("FAULT");
+    return fault && strcmp(fault, name) == 0;
+}
+
+static long moment(void)
+{
+    const char *at = getenv("FAULT_AT");
+    return at ? strtol(at, NULL, 10) : 0;
+}
+
+/* These take the places of the C library's functions by their assembler names. */
+ssize_t faulty_write(int file, const void *bytes, size_t count, off_t offset) __asm__("pwrite64");
+int faulty_statfs(const char *path, struct statfs *system) __asm__("statfs");
+pid_t faulty_fork(void) __asm__("fork");
+pid_t faulty_getppid(void) __asm__("getppid");
+
+ssize_t faulty_write(int file, const void *bytes, size_t count, off_t offset)
+{
+    static long writes;
+    if (++writes == moment() && is_planted("kill"))
+        raise(SIGKILL);
+    if (writes < moment() || !is_planted("full"))
+        return syscall(SYS_pwrite64, file, bytes, count, offset);
+    errno = ENOSPC;
+    return -1;
+}
+
+int faulty_statfs(const char *path, struct statfs *system)
+{
+    const int result = (int)syscall(SYS_statfs, path, system);
+    if (is_planted("network"))
+        system->f_type = NFS_SUPER_MAGIC;
+    return result;
+}
+
+static long workers;
+
+pid_t faulty_fork(void)
+{
+    workers++;
+    return _Fork();
+}
+
+/* A worker asks for its parent once, when it is ready to work. */
+pid_t faulty_getppid(void)
+{
+    if (workers == moment() && is_planted("crash"))
+        raise(SIGKILL);
+    if (workers == moment() && (is_planted("hang") || is_planted("network"))) {
+        close(creat("hanging", S_IRUSR));
+        pause();
+    }
+    return (pid_t)syscall(SYS_getppid);
+}
