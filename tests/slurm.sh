@@ -60,7 +60,7 @@ test_only_failed_shards_are_submitted_again() {
 test_waiting_reports_shards_that_crashed() {
     local submit=(precsweep submit "${small[@]}" --shards 2 --jobs 1 --wait)
     says 3 'shards 1-2 failed; the same command with --resume' "${submit[@]}" \
-        "--sbatch=--export=ALL,FAULT=crash,FAULT_AT=3,LD_PRELOAD=$scratch/faults.so"
+        "--sbatch=--export=ALL,FAULT=crash,FAULT_AT=2,LD_PRELOAD=$scratch/faults.so"
     "${submit[@]}" --resume
     is_whole
 }

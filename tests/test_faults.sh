@@ -28,7 +28,7 @@ check_recovery() {
 # Starts the small sweep as a process group, and returns when two runs are stored and the third hangs.
 start_hanging() {
     set -m
-    FAULT=${1:-hang} FAULT_AT=7 LD_PRELOAD=$scratch/faults.so \
+    FAULT=${1:-hang} FAULT_AT=6 LD_PRELOAD=$scratch/faults.so \
         precsweep run "${small[@]}" --jobs 1 --timeout 300 --db "$PWD/precsweep.db" >/dev/null 2>messages &
     hanging=$!
     set +m
@@ -98,7 +98,7 @@ test_a_live_sweep_is_not_resumed_but_a_killed_one_is() {
 }
 
 test_another_build_does_not_resume() {
-    expect_status 3 faulty crash 5
+    expect_status 3 faulty crash 4
     cp "$PRECSWEEP" other && echo >>other
     says 2 'another build' ./other run "${small[@]}" --resume
     sweep --resume
@@ -106,14 +106,27 @@ test_another_build_does_not_resume() {
 }
 
 test_another_host_resumes_and_says_so() {
-    expect_status 3 faulty crash 5
+    expect_status 3 faulty crash 4
     ask precsweep.db "UPDATE sweeps SET heading = json_set(heading, '$.environment.host', 'far')"
     says 0 'differ in host' sweep --resume
     [ "$(precsweep report --format json | jq -r .environment.host)" = "far | $(uname -n)" ]
 }
 
+test_an_edited_matrix_file_is_another_plan() {
+    matrix() { printf '%s\n' '%%MatrixMarket matrix coordinate real symmetric' '1 1 1' "1 1 $2" >"$1"; }
+    local resume=(precsweep run k.mtx --mass m.mtx --set frequency=1 --precision double --resume)
+    matrix k.mtx 2
+    matrix m.mtx 2
+    "${resume[@]}"
+    says 0 'has all its runs already' "${resume[@]}"
+    for file in k.mtx m.mtx; do
+        matrix "$file" 3
+        says 0 'a new one starts' "${resume[@]}"
+    done
+}
+
 test_only_the_same_plan_and_label_are_resumed() {
-    expect_status 3 faulty crash 5 --label first
+    expect_status 3 faulty crash 4 --label first
     says 0 'a new one starts' sweep --resume --seed 2
     says 0 'a new one starts' sweep --resume --repeat 2
     says 0 'a new one starts' sweep --resume --solver lu
@@ -126,18 +139,18 @@ test_only_the_same_plan_and_label_are_resumed() {
 statuses() { precsweep report --format json | jq -r '[.runs[].status] | join(" ")'; }
 
 test_a_dead_worker_is_its_runs_status() {
-    says 3 '1 of 6 runs crashed' faulty crash 5
+    says 3 '1 of 6 runs crashed' faulty crash 4
     [ "$(statuses)" = 'ok crashed ok ok ok ok' ]
     sweep --resume
     is_whole
-    says 3 '3 of 6 runs crashed' faulty crash 2 # the reference
+    says 3 '3 of 6 runs crashed' faulty crash 1 # the reference
     [ "$(statuses)" = 'crashed crashed crashed ok ok ok' ]
     sweep --resume
     is_whole
 }
 
 test_a_time_out_is_its_runs_status() {
-    faulty hang 5 --timeout 3 --db "$PWD/precsweep.db"
+    faulty hang 4 --timeout 3 --db "$PWD/precsweep.db"
     [ "$(statuses)" = 'ok timeout ok ok ok ok' ]
     has_no_process
 }

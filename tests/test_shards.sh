@@ -73,7 +73,7 @@ test_an_incomplete_shard_may_be_resumed_or_run_afresh() {
 
 test_crashed_runs_fail_the_merge_until_they_are_redone() {
     shards 2 1
-    expect_status 3 faulty crash 3 --shard 2/2 --db 2.db
+    expect_status 3 faulty crash 2 --shard 2/2 --db 2.db
     says 3 '1 of 6 runs crashed' merge 1.db 2.db
     shards 2 2 --resume
     merge 1.db 2.db

@@ -4,13 +4,12 @@
 
 #include <string.h>
 
-#include "harness/cli/output.h"
+#include "harness/cli/sweep_output.h"
 #include "harness/cluster/gather.h"
 #include "harness/run/judge.h"
 #include "harness/run/origin.h"
 #include "harness/run/stored.h"
 #include "harness/store/database.h"
-#include "reports/sweep/sweep.h"
 
 struct merger {
     struct pool *pool;
@@ -182,18 +181,17 @@ static bool merge(struct merger *merger, struct failure *failure)
 bool merge_and_report(const struct arguments *arguments, const struct text_list *files,
                       struct failure *failure)
 {
-    struct output output;
+    struct sweep_output output;
     struct merger merger = {.pool = arguments->pool,
                             .command = arguments->line,
                             .force = argument_text(arguments, "force") != NULL};
-    if (!output_prepare(&output, arguments, failure) ||
+    if (!sweep_output_prepare(&output, arguments, failure) ||
         !label_from_arguments(&merger.label, arguments, failure) ||
         !shards_gather(merger.pool, files, &merger.given, failure))
         return false;
     merger.store = store_open(store_path(arguments), true, failure);
-    const struct sweep_report report = sweep_report(&merger.sweep);
-    const bool done =
-        merger.store && merge(&merger, failure) && output_write(&output, &report.report, failure);
+    const bool done = merger.store && merge(&merger, failure) &&
+                      sweep_output_write(&output, merger.store, &merger.sweep, failure);
     store_close(merger.store);
     if (done && shortfall(&merger))
         return FAIL(failure, EXIT_CHECK, "sweep %zu has %zu of its %zu runs; %s", merger.sweep.id,

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "harness/cli/output.h"
+#include "harness/cli/sweep_output.h"
 #include "harness/plan/target.h"
 #include "harness/run/origin.h"
 #include "harness/run/stored.h"
@@ -142,8 +142,8 @@ static const char *merge_script(const struct submission *submission, const char 
     return pool_format(
         arguments->pool,
         "%sexec \"$program\" merge%s \"$folder\"/shard-*.db >>\"$folder/merge.log\" 2>&1\n", head,
-        options_of(arguments,
-                   (const struct option *[]){label_options, store_options, output_options, NULL}));
+        options_of(arguments, (const struct option *[]){label_options, store_options,
+                                                        output_options, table_options, NULL}));
 }
 
 bool submission_write_scripts(const struct submission *submission, struct failure *failure)

@@ -1,7 +1,7 @@
 /* precsweep merge */
 #include "harness/cluster/merge.h"
 
-#include "harness/cli/output.h"
+#include "harness/cli/sweep_output.h"
 #include "harness/run/stored.h"
 
 static bool run(const struct arguments *arguments, struct failure *failure)
@@ -29,6 +29,6 @@ const struct command merge_command = {
     .rank = 80,
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .options = {label_options, options, store_options, output_options},
+    .options = {label_options, options, store_options, output_options, table_options},
     .run = run,
 };

@@ -1,11 +1,10 @@
 /* precsweep run */
-#include "harness/cli/output.h"
+#include "harness/cli/sweep_output.h"
 #include "harness/plan/expectation.h"
 #include "harness/plan/target.h"
 #include "harness/run/judge.h"
 #include "harness/run/stored.h"
 #include "harness/run/sweep.h"
-#include "reports/sweep/sweep.h"
 
 static bool read_request(struct stored_request *request, const struct arguments *arguments,
                          struct failure *failure)
@@ -23,11 +22,11 @@ static bool read_request(struct stored_request *request, const struct arguments 
 
 static bool run(const struct arguments *arguments, struct failure *failure)
 {
-    struct output output;
+    struct sweep_output output;
     struct study study;
     struct plan plan;
     struct stored_request request = {.plan = &plan};
-    if (!output_prepare(&output, arguments, failure) ||
+    if (!sweep_output_prepare(&output, arguments, failure) ||
         !read_request(&request, arguments, failure) ||
         !study_from_arguments(&study, arguments, failure) ||
         !plan_make(arguments->pool, &study, &plan, failure) ||
@@ -35,10 +34,10 @@ static bool run(const struct arguments *arguments, struct failure *failure)
         return false;
     struct store *store = store_open(store_path(arguments), true, failure);
     struct sweep_record sweep;
-    const bool done = store && sweep_carry_out(arguments->pool, store, &request, &sweep, failure);
+    const bool done = store && sweep_carry_out(arguments->pool, store, &request, &sweep, failure) &&
+                      sweep_output_write(&output, store, &sweep, failure);
     store_close(store);
-    const struct sweep_report report = sweep_report(&sweep);
-    return done && output_write(&output, &report.report, failure) && sweep_judge(&sweep, failure);
+    return done && sweep_judge(&sweep, failure);
 }
 
 static const struct option options[] = {
@@ -68,6 +67,6 @@ const struct command run_command = {
     .least_operands = 1,
     .most_operands = 1,
     .options = {arithmetic_options, target_options, repetition_options, jobs_options, label_options,
-                options, store_options, output_options},
+                options, store_options, output_options, table_options},
     .run = run,
 };

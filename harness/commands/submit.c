@@ -1,5 +1,5 @@
 /* precsweep submit */
-#include "harness/cli/output.h"
+#include "harness/cli/sweep_output.h"
 #include "harness/cluster/gather.h"
 #include "harness/cluster/merge.h"
 #include "harness/cluster/slurm.h"
@@ -14,12 +14,12 @@
 static bool check_options(struct submission *submission, struct failure *failure)
 {
     const struct arguments *arguments = submission->arguments;
-    struct output output;
+    struct sweep_output output;
     const char *label = NULL;
     size_t jobs = 0;
     uint64_t shards = 0;
     if (!argument_whole(arguments, "shards", 1, MAX_SHARDS, &shards, failure) ||
-        !output_prepare(&output, arguments, failure) ||
+        !sweep_output_prepare(&output, arguments, failure) ||
         !label_from_arguments(&label, arguments, failure) ||
         !jobs_from_arguments(&jobs, arguments, failure))
         return false;
@@ -202,6 +202,6 @@ const struct command submit_command = {
     .least_operands = 1,
     .most_operands = 1,
     .options = {options, arithmetic_options, target_options, repetition_options, label_options,
-                store_options, output_options},
+                store_options, output_options, table_options},
     .run = run,
 };

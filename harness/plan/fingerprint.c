@@ -12,9 +12,10 @@ static void add_text(uint64_t *hash, const char *text)
     *hash = XXH3_64bits_withSeed(text ? text : "", text ? strlen(text) + 1 : 0, *hash);
 }
 
-static void add_point(uint64_t *hash, const struct point *point)
+static void add_point(struct pool *pool, uint64_t *hash, const struct point *point)
 {
     add_text(hash, point->name);
+    add_text(hash, pool_format(pool, "%jx", (uintmax_t)point->data_digest));
     for (size_t i = 0; i < point->definition->parameter_count; i++)
         add_text(hash, point->values[i]);
 }
@@ -41,7 +42,7 @@ const char *plan_fingerprint(struct pool *pool, const struct plan *plan)
         if (run == plan->runs || run->item != run[-1].item)
             for (size_t i = 0; i < run->item->expectation_count; i++)
                 add_expectation(pool, &hash, &run->item->expectations[i]);
-        add_point(&hash, run->point);
+        add_point(pool, &hash, run->point);
         add_text(&hash, run->arithmetic.name);
         add_text(&hash, run->assemble);
         add_text(&hash, run->solver.name);

@@ -1,10 +1,10 @@
 /* Preloaded into the program, this plants one fault at an exact moment. FAULT names it, and
- * FAULT_AT counts from 1 the writes to the database, or the workers:
+ * FAULT_AT counts from 1 the writes to the database, or the sweep's workers:
  *
  *     kill     the program is killed before that write
  *     full     that write and all later ones find the disk full
  *     crash    that worker is killed
- *     hang     that worker makes the file "hanging", and never answers
+ *     hang     that worker makes the file "hanging", and then sleeps
  *     network  every file is on NFS; that worker hangs too
  */
 #include <errno.h>
@@ -17,6 +17,14 @@
 #include <sys/syscall.h>
 #include <sys/vfs.h>
 #include <unistd.h>
+
+enum {
+    HANG_SECONDS = 100
+};
+
+/* Workers that describe the environment come before the sweep is written, and are not counted. */
+static bool has_forked, is_sweeping;
+static long writes, workers;
 
 static bool is_planted(const char *name)
 {
@@ -38,7 +46,7 @@ pid_t faulty_getppid(void) __asm__("getppid");
 
 ssize_t faulty_write(int file, const void *bytes, size_t count, off_t offset)
 {
-    static long writes;
+    is_sweeping = has_forked;
     if (++writes == moment() && is_planted("kill"))
         raise(SIGKILL);
     if (writes < moment() || !is_planted("full"))
@@ -55,11 +63,10 @@ int faulty_statfs(const char *path, struct statfs *system)
     return result;
 }
 
-static long workers;
-
 pid_t faulty_fork(void)
 {
-    workers++;
+    has_forked = true;
+    workers += is_sweeping;
     return _Fork();
 }
 
@@ -70,7 +77,7 @@ pid_t faulty_getppid(void)
         raise(SIGKILL);
     if (workers == moment() && (is_planted("hang") || is_planted("network"))) {
         close(creat("hanging", S_IRUSR));
-        pause();
+        sleep(HANG_SECONDS);
     }
     return (pid_t)syscall(SYS_getppid);
 }

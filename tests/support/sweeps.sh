@@ -3,7 +3,7 @@
 # shellcheck source=tests/support/script.sh
 . "$PRECSWEEP_SOURCE/tests/support/script.sh"
 
-# Six runs at two points. With one job, workers 3, 5 and 7 solve the first point's runs.
+# Six runs at two points. With one job, workers 2, 4 and 6 solve the first point's runs.
 small=(plate --set width=1 --set 'frequency=3000,4000' --precision 'float,double,long-double')
 
 cc -D_GNU_SOURCE -shared -fPIC -o "$scratch/faults.so" "$PRECSWEEP_SOURCE/tests/preload/faults.c"
