@@ -17,7 +17,7 @@ static void place_matrix(struct assembly *assembly, enum part part, const struct
 {
     const struct model *model = assembly->request->point->model;
     /* Copying also keeps the symmetry under stochastic rounding. */
-    const bool by_lower = model->request.is_modal || matrix->is_symmetric || matrix->is_hermitian;
+    const bool by_lower = matrix->is_symmetric || matrix->is_hermitian;
     for (size_t i = 0; i < matrix->count; i++) {
         const struct entry *entry = &matrix->entries[i];
         const size_t row = model->ordering.new_of[entry->row];

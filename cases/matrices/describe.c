@@ -145,8 +145,9 @@ static const char *matrix_note(struct pool *pool, const struct model *model, enu
         return NULL;
     return pool_format(pool, "The triangles of %s differ slightly, as by rounding. %s.",
                        model->request.shown[role],
-                       model->request.is_modal ? "The lower one is used for both"
-                                               : "It is solved as it stands, as a general matrix");
+                       matrix->is_symmetric ? "The lower one is used for both"
+                                            : "It is solved as it stands, as a general matrix; "
+                                              "--triangle lower makes it symmetric");
 }
 
 void matrix_describe(struct pool *pool, const struct point *point, const struct solution *reference,

@@ -47,6 +47,25 @@ static struct matrix *copy_of(struct pool *pool, const struct matrix *matrix)
     return copy;
 }
 
+static void mirror_lower(struct pool *pool, struct matrix *matrix)
+{
+    struct entry *entries = pool_allocate(pool, matrix->count, 2 * sizeof *entries);
+    size_t count = 0;
+    for (const struct entry *entry = matrix->entries; entry < matrix->entries + matrix->count;
+         entry++) {
+        if (entry->row >= entry->column)
+            entries[count++] = *entry;
+        if (entry->row > entry->column)
+            entries[count++] =
+                (struct entry){entry->column, entry->row, .re = entry->re, .im = entry->im};
+    }
+    matrix->entries = entries;
+    matrix->count = count;
+    matrix->is_symmetric = true;
+    matrix->is_hermitian = !matrix_has_imaginary(matrix);
+    matrix_sort(matrix);
+}
+
 static bool read_matrices(struct loader *loader)
 {
     const struct model_request *request = &loader->model->request;
@@ -61,6 +80,14 @@ static bool read_matrices(struct loader *loader)
         if (!matrix)
             return false;
         matrices[role] = copy_of(loader->pool, matrix);
+        if (role < ROLE_LOAD && matrix->nearly_symmetric &&
+            (request->by_lower || request->is_modal))
+            mirror_lower(loader->pool, matrices[role]);
+        if (role < ROLE_LOAD && request->by_lower && !matrices[role]->is_symmetric &&
+            !matrix->is_hermitian)
+            return REFUSE(loader->failure,
+                          "--triangle lower: the triangles of %s differ by more than rounding",
+                          request->files[role]);
     }
     const struct matrix *stiffness = matrices[ROLE_STIFFNESS];
     if (matrices[ROLE_LOAD] || !stiffness->load || request->is_modal)

@@ -18,6 +18,7 @@ struct model_request {
     const char *shown[ROLE_COUNT]; /* the same, as reports name them */
     const char *unknowns;          /* a list of those to report, or NULL */
     bool keep_order;
+    bool by_lower; /* where the triangles differ by rounding, the lower stands for both */
     bool is_modal;
     size_t discussed_digits; /* that the widest run holds */
 };

@@ -30,8 +30,7 @@ static bool outline_modal(struct pool *pool, struct point *point, struct failure
                                            : "column");
     for (size_t role = ROLE_STIFFNESS; role <= ROLE_MASS; role++) {
         const struct matrix *matrix = model->matrices[role];
-        if (matrix &&
-            (matrix_has_imaginary(matrix) || !(matrix->is_symmetric || matrix->nearly_symmetric)))
+        if (matrix && (matrix_has_imaginary(matrix) || !matrix->is_symmetric))
             return REFUSE(failure, "modes need real symmetric matrices, and %s is %s", files[role],
                           matrix_has_imaginary(matrix) ? "complex" : "not symmetric");
     }

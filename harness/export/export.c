@@ -113,13 +113,22 @@ static void write_names(const struct exporter *exporter, const struct market_out
     }
 }
 
+/* Relative to the largest entry. */
+static size_t confirmed_digits(const struct exporter *exporter, enum part_file file)
+{
+    long double digits = digits_of_error(exporter->reference.uncertainty);
+    for (size_t i = 0; file == EIGENVALUES_FILE && i < exporter->point->outline.modes; i++)
+        digits = fminl(digits, reference_confirmed_digits(&exporter->reference, i) - 1);
+    return (size_t)fmaxl(digits, 0);
+}
+
 static void write_content(const struct exporter *exporter, enum part_file file, FILE *stream)
 {
     const struct outline *outline = &exporter->point->outline;
     const struct vector *values = values_of(exporter, file);
     const bool is_result = file >= SOLUTION_FILE && values;
     /* One digit short of the width, so that a short decimal comes out as it went in. */
-    const size_t digits = is_result ? (size_t)digits_of_error(exporter->reference.uncertainty)
+    const size_t digits = is_result ? confirmed_digits(exporter, file)
                                     : (size_t)((double)exporter->parts.matrix.bits * log10(2)) - 1;
     const struct market_output output = {
         stream,
@@ -203,6 +212,9 @@ bool export_point(struct pool *pool, const struct point *point, mpfr_prec_t refe
         solution_restore(&exporter.reference.solution, point->model->ordering.old_of,
                          point->outline.unknowns);
     }
+    for (size_t i = 0; exporter.reference.quantities.re && i < point->outline.modes; i++)
+        if (reference_is_zero(&exporter.reference, i)) /* a rigid mode */
+            mpfr_set_zero(exporter.reference.solution.eigenvalues.re + i, 1);
     exported->problem = problem_text(pool, point);
     exported->no_reference = verdict_text(pool, point, &exporter.reference.verdict);
     exported->command = "precsweep run";

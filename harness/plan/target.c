@@ -22,6 +22,8 @@ const struct option target_options[] = {
     {"solution", "FILE", "its known solution or eigenvalues, to measure the reference against"},
     {"unknowns", "LIST", "its unknowns to report, each as ROW, GRID.COMPONENT or NODE.DIRECTION"},
     {"ordering", "NAME", "of its unknowns: rcm (reverse Cuthill-McKee, the default) or none"},
+    {"triangle", "NAME",
+     "to use where its triangles differ by rounding: both (the default) or lower"},
     {0},
 };
 
@@ -39,6 +41,20 @@ static size_t discussed_digits(const struct study_item *item)
     return (size_t)lround((double)bits * log10(2));
 }
 
+/* An option with two values. Only the second is recorded, as the first is the default. */
+static bool read_switch(struct pool *pool, const struct study_item *item, const char *name,
+                        const char *const values[2], bool *switched, struct settings *fixed,
+                        struct failure *failure)
+{
+    const char *given = settings_find(&item->inputs, name);
+    *switched = given && strcasecmp(given, values[1]) == 0;
+    if (*switched)
+        settings_add(pool, fixed, name, values[1]);
+    return !given || *switched || strcasecmp(given, values[0]) == 0 ||
+           REFUSE(failure, "unknown %s '%s'; choose from %s, %s", name, given, values[0],
+                  values[1]);
+}
+
 static bool open_files(struct pool *pool, const struct study_item *item, struct point *blank,
                        struct failure *failure)
 {
@@ -46,14 +62,11 @@ static bool open_files(struct pool *pool, const struct study_item *item, struct 
                                                     [ROLE_DAMPING] = "damping",
                                                     [ROLE_LOAD] = "load",
                                                     [ROLE_SOLUTION] = "solution"};
-    const char *ordering = settings_find(&item->inputs, "ordering");
     struct model_request request = {.files = {item->target},
                                     .shown = {study_written_path(item, item->target)},
                                     .unknowns = settings_find(&item->inputs, "unknowns"),
-                                    .keep_order = ordering && strcasecmp(ordering, "none") == 0,
+
                                     .discussed_digits = discussed_digits(item)};
-    if (ordering && !request.keep_order && strcasecmp(ordering, "rcm") != 0)
-        return REFUSE(failure, "unknown ordering '%s'; choose from rcm, none", ordering);
     struct settings fixed = {0};
     for (size_t role = ROLE_MASS; role < ROLE_COUNT; role++) {
         request.files[role] = settings_find(&item->inputs, options[role]);
@@ -64,8 +77,11 @@ static bool open_files(struct pool *pool, const struct study_item *item, struct 
     }
     if (request.unknowns)
         settings_add(pool, &fixed, "unknowns", request.unknowns);
-    if (request.keep_order)
-        settings_add(pool, &fixed, "ordering", "none");
+    if (!read_switch(pool, item, "ordering", (const char *[]){"rcm", "none"}, &request.keep_order,
+                     &fixed, failure) ||
+        !read_switch(pool, item, "triangle", (const char *[]){"both", "lower"}, &request.by_lower,
+                     &fixed, failure))
+        return false;
     for (size_t i = 0; i < item->set.count; i++)
         request.is_modal |= strcasecmp(item->set.items[i].name, "modes") == 0;
     const struct model *model = model_load(pool, &request, failure);

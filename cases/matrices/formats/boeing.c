@@ -30,11 +30,11 @@ static bool letter_in(struct span word, size_t at, const char *letters)
            strchr(letters, toupper((unsigned char)word.text[at]));
 }
 
-/* Takes the lines up to that of the type. The title, which comes first, may be blank. */
+/* Takes the lines up to that of the type. The title may be blank, or have lines above it. */
 static bool take_type_line(struct source *source, struct span *counts, struct span *line)
 {
     source_line(source, line);
-    for (int tries = 0; tries < 2; tries++) {
+    for (int tries = 0; tries < 5; tries++) {
         *counts = *line;
         source_line(source, line);
         struct span words[2];

@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cases/matrices/formats/cards.h"
 #include "cases/matrices/read.h"
@@ -211,6 +212,11 @@ static bool settle(struct matrix_file *file, const struct draft *draft)
     matrix_finish(file, matrix, draft->form == FORM_SYMMETRIC ? STORED_SCATTERED : STORED_WHOLE);
     if (draft->form == FORM_NUMBERED)
         matrix->column_labels = NULL;
+    /* Rows and columns that stand for different unknowns have no symmetry. */
+    if (matrix->column_labels && matrix->rows == matrix->columns &&
+        memcmp(matrix->row_labels, matrix->column_labels, matrix->rows * sizeof(label)) != 0)
+        matrix->is_symmetric = matrix->is_hermitian = matrix->is_skew = matrix->nearly_symmetric =
+            false;
     return true;
 }
 
