@@ -21,7 +21,7 @@ static long double shift_for(const struct reference *reference)
     const struct vector *eigenvalues = &reference->solution.eigenvalues;
     for (size_t mode = 0; mode < eigenvalues->count; mode++) {
         const long double eigenvalue = mpfr_get_ld(eigenvalues->re + mode, MPFR_RNDN);
-        if (!reference_is_zero(reference, mode))
+        if (eigenvalue != 0)
             return eigenvalue < 0 ? -2 * eigenvalue : (mode ? eigenvalue : 0);
     }
     return vector_largest(&reference->equations.matrix, NULL) /
@@ -80,6 +80,23 @@ static struct diagnosis_record no_diagnosis(struct pool *pool, const struct poin
     return record;
 }
 
+static bool is_out_of_range(const struct format *format, mpfr_srcptr x)
+{
+    return format->range != RANGE_UNBOUNDED && mpfr_regular_p(x) &&
+           (mpfr_get_exp(x) < format->min_exponent || mpfr_get_exp(x) > format->max_exponent);
+}
+
+static size_t count_out_of_range(const struct format *format, const struct equations *equations)
+{
+    const struct vector *parts[] = {&equations->matrix, &equations->mass, &equations->load};
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        for (size_t at = 0; at < parts[i]->count; at++)
+            count += is_out_of_range(format, parts[i]->re + at) ||
+                     (parts[i]->im && is_out_of_range(format, parts[i]->im + at));
+    return count;
+}
+
 static struct diagnosis_record diagnose_equations(struct pool *pool, const struct planned_run *run,
                                                   const struct reference *reference)
 {
@@ -95,6 +112,7 @@ static struct diagnosis_record diagnose_equations(struct pool *pool, const struc
         examine(pool, run, reference, &inverse, &record);
     if (inverse.verdict.status != STATUS_OK)
         record = no_diagnosis(pool, run->point, &inverse.verdict);
+    record.out_of_range = count_out_of_range(&run->arithmetic.format, equations);
     inverse_free(&inverse);
     vector_free(&shifted);
     return record;

@@ -1,7 +1,7 @@
 /* Accurate solutions of rounded systems. */
 #include "harness/explain/exact.h"
 
-#include "harness/measure/reference.h"
+#include "harness/measure/modal.h"
 #include "harness/measure/refiner.h"
 
 enum {
@@ -21,6 +21,8 @@ static void solve_linear(const struct equations *equations, mpfr_prec_t bits,
     solution->values = vector_new(residual.count, working, residual.im);
     if (refiner_start(&refiner, verdict))
         refiner_improve(&refiner, &solution->values, &residual, bits + GUARD_BITS, verdict);
+    if (verdict->status == STATUS_BREAKDOWN)
+        verdict_set(verdict, STATUS_BREAKDOWN, verdict->unknown, "the rounded matrix is singular");
     refiner_free(&refiner);
     vector_free(&residual);
     vector_free(&matrix);
@@ -32,6 +34,8 @@ void solve_exactly(const struct equations *equations, mpfr_prec_t bits, struct s
     const size_t unbounded = equations_first_unbounded(equations);
     if (unbounded != NO_UNKNOWN)
         verdict_set(verdict, STATUS_OVERFLOW, unbounded, "an entry overflows");
+    else if (equations->outline.kind == PROBLEM_MODAL)
+        modal_solve_accurately(equations, bits, solution, verdict);
     else
         solve_linear(equations, bits, solution, verdict);
 }

@@ -97,8 +97,8 @@ static struct trial_record run_against(const struct inquiry *inquiry, const stru
     return record;
 }
 
-static const struct remedy_record *note_remedy(const struct inquiry *inquiry,
-                                               const struct remedy *remedy, struct trial *trial)
+static void note_remedy(const struct inquiry *inquiry, const struct remedy *remedy,
+                        struct trial *trial)
 {
     struct explanation *explanation = inquiry->explanation;
     struct remedy_record *record =
@@ -109,7 +109,6 @@ static const struct remedy_record *note_remedy(const struct inquiry *inquiry,
                                .replay = plan_replay(inquiry->pool, inquiry->plan, &trial->run),
                                .result = trial_conclude(inquiry->pool, trial)};
     record->gain = record->result.digits - fmaxl(explanation->total.digits, 0);
-    return record;
 }
 
 static struct trial trial_for(const struct inquiry *inquiry, const struct planned_run *run,
@@ -118,18 +117,28 @@ static struct trial trial_for(const struct inquiry *inquiry, const struct planne
     return trial_of(inquiry->plan, run, &inquiry->point->reference, exactly);
 }
 
+/* Whether still more bits are needed, and can be expected to help. */
+static bool wants_more(const struct explanation *explanation, const struct arithmetic *tried)
+{
+    const struct diagnosis_record *diagnosis = &explanation->diagnosis;
+    const struct trial_record *last = &explanation->remedies[explanation->remedy_count - 1].result;
+    if (!trial_is_ok(last))
+        return !diagnosis->growth.at || !isnan(diagnosis->growth.value);
+    const long double expected =
+        largest_in(&diagnosis->sensitivities) * format_unit_roundoff(&tried->format);
+    return last->digits < ENOUGH_DIGITS && !(expected < last->error / 1000);
+}
+
 /* From the remedy that was tried last, which widened the run. */
 static bool widen_until_enough(const struct inquiry *inquiry, struct remedy remedy,
                                struct failure *failure)
 {
-    const struct explanation *explanation = inquiry->explanation;
-    const struct remedy_record *last = &explanation->remedies[explanation->remedy_count - 1];
-    while ((!trial_is_ok(&last->result) || last->result.digits < ENOUGH_DIGITS) &&
+    while (wants_more(inquiry->explanation, &remedy.run.arithmetic) &&
            remedy_wider(inquiry->pool, inquiry->plan, &remedy.run, &remedy)) {
         struct trial trial = trial_for(inquiry, &remedy.run, false);
         if (!tasks_do((struct task *[]){&trial.task}, 1, 1, failure))
             return false;
-        last = note_remedy(inquiry, &remedy, &trial);
+        note_remedy(inquiry, &remedy, &trial);
     }
     return true;
 }

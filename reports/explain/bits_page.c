@@ -79,11 +79,11 @@ static void add_types(struct page *page, const struct bits_record *record)
         page_add(page, BLOCK_BULLET,
                  type->passes ? "The narrowest standard type that will do is %s (%zu bits). It was "
                                 "tried, and gives %s."
-                              : "Although %s has %zu bits, its range is too narrow. It gives %s.",
+                              : "Range matters too: %s has %zu bits, but gives %s.",
                  type->precision, type->bits, outcome_text(pool, type));
     }
     if (!record->type)
-        page_add(page, BLOCK_BULLET, "No standard type will do; mpfr:%zu does.", record->bits);
+        page_add(page, BLOCK_BULLET, "No standard type will do.");
 }
 
 static void add_caveats(struct page *page, const struct bits_record *record)
@@ -99,7 +99,7 @@ static void add_caveats(struct page *page, const struct bits_record *record)
     else if (record->model.known)
         page_add(page, BLOCK_BULLET, "The model error is within the tolerance too: at most %s.",
                  figure_error(pool, record->model.error));
-    else
+    else if (record->bits)
         page_add(page, BLOCK_BULLET, "There is no exact solution, so the model error is unknown.");
     if (record->zeros.count)
         page_add(page, BLOCK_BULLET,

@@ -109,12 +109,18 @@ static const char *where(struct pool *pool, const struct explanation *explanatio
                                  diagnosis->growth.at)
                    : pool_format(pool, "The pivots grow by a factor of %s, at %s.",
                                  figure_error(pool, diagnosis->growth.value), diagnosis->growth.at);
-    if (text_equal(explanation->total.status, "overflow"))
-        return "It is the range that is too narrow, whatever the digits.";
-    /* Then the error does not come from rounding entries, as when an iteration stops early. */
-    if (!diagnosis->carriers.count ||
-        largest_in(&diagnosis->sensitivities) * explanation->run.unit_roundoff <
-            damage(&explanation->total) / 1000)
+    /* If not, the range is at fault, or an iteration that stops early, and no place is. */
+    const bool from_rounding =
+        largest_in(&diagnosis->sensitivities) * explanation->run.unit_roundoff >=
+        damage(&explanation->total) / 1000;
+    const bool overflowed = text_equal(explanation->total.status, "overflow");
+    if (diagnosis->out_of_range && (overflowed || (!from_rounding && cause != CAUSE_SOLVER)))
+        return pool_format(pool, "The range of %s is too narrow for %s in the exact system.",
+                           explanation->run.precision,
+                           figure_count(pool, diagnosis->out_of_range, "value"));
+    if (overflowed)
+        return "The exact system is within range, but a value computed on the way is not.";
+    if (!from_rounding || !diagnosis->carriers.count)
         return NULL;
     if (diagnosis->carrier_count > larger(MOST_NAMES, unknowns / FEW_UNKNOWNS))
         return pool_format(pool,

@@ -29,7 +29,8 @@ struct extreme_record {
 struct diagnosis_record {
     const char *message; /* why there is none, or NULL */
     long double condition, scaled_condition;
-    long double shift; /* for modes: the matrix examined is K + shift M */
+    long double shift;   /* for modes: the matrix examined is K + shift M */
+    size_t out_of_range; /* entries that the run's arithmetic cannot hold as normal numbers */
     struct extreme_record growth, ratio;
     struct numbers sensitivities; /* for each quantity */
     size_t carrier_count;         /* the fewest unknowns with nine tenths of the sensitivity */
