@@ -42,22 +42,30 @@ static struct vector shifted_matrix(const struct equations *equations, long doub
 }
 
 static void examine(struct pool *pool, const struct planned_run *run,
-                    const struct reference *reference, struct inverse *inverse,
-                    struct diagnosis_record *record)
+                    const struct repetition *repetition, const struct reference *reference,
+                    struct inverse *inverse, struct diagnosis_record *record)
 {
     const struct point *point = run->point;
     const struct pattern *pattern = inverse->plain.pattern;
-    long double *sizes = moduli_of(inverse->plain.matrix, 0, pattern_entries(pattern));
+    long double *sizes = moduli_of(inverse->plain.matrix);
     struct scaling scaling = scaling_new(pattern->order);
     record->condition = condition_estimate(inverse, sizes, &scaling);
     scaling_equilibrate(&scaling, pattern, sizes);
     record->scaled_condition = condition_estimate(inverse, sizes, &scaling);
     if (inverse->verdict.status == STATUS_OK) {
         struct pivots pivots = pivots_examine(inverse, sizes, &scaling, run_pivots(run));
+        const struct entry_errors errors =
+            entry_errors_of(pool, run, repetition, &reference->equations);
+        record->out_of_range = errors.out_of_range;
+        /* Elimination rounds a pivot as storage does an entry. */
+        for (size_t i = 0; point->outline.kind != PROBLEM_MODAL && i < pattern->order; i++) {
+            long double *diagonal = &errors.matrix[pattern_find(pattern, i, i)];
+            *diagonal = fmaxl(*diagonal, pivots.size[i]);
+        }
         const struct sensitivity sensitivity =
             point->outline.kind == PROBLEM_MODAL
-                ? sensitivity_of_modes(pool, point, reference)
-                : sensitivity_of_solution(pool, point, reference, inverse, pivots.size);
+                ? sensitivity_of_modes(pool, point, reference, &errors)
+                : sensitivity_of_solution(pool, point, reference, &errors, inverse);
         rank_suspects(pool, point, &pivots, &sensitivity, record);
         pivots_free(&pivots);
     }
@@ -80,24 +88,8 @@ static struct diagnosis_record no_diagnosis(struct pool *pool, const struct poin
     return record;
 }
 
-static bool is_out_of_range(const struct format *format, mpfr_srcptr x)
-{
-    return format->range != RANGE_UNBOUNDED && mpfr_regular_p(x) &&
-           (mpfr_get_exp(x) < format->min_exponent || mpfr_get_exp(x) > format->max_exponent);
-}
-
-static size_t count_out_of_range(const struct format *format, const struct equations *equations)
-{
-    const struct vector *parts[] = {&equations->matrix, &equations->mass, &equations->load};
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        for (size_t at = 0; at < parts[i]->count; at++)
-            count += is_out_of_range(format, parts[i]->re + at) ||
-                     (parts[i]->im && is_out_of_range(format, parts[i]->im + at));
-    return count;
-}
-
 static struct diagnosis_record diagnose_equations(struct pool *pool, const struct planned_run *run,
+                                                  const struct repetition *repetition,
                                                   const struct reference *reference)
 {
     const struct equations *equations = &reference->equations;
@@ -109,21 +101,21 @@ static struct diagnosis_record diagnose_equations(struct pool *pool, const struc
     struct inverse inverse;
     if (inverse_start(&inverse, &equations->pattern, shifted.re ? &shifted : &equations->matrix,
                       equations->outline.symmetry, reference->bits))
-        examine(pool, run, reference, &inverse, &record);
+        examine(pool, run, repetition, reference, &inverse, &record);
     if (inverse.verdict.status != STATUS_OK)
         record = no_diagnosis(pool, run->point, &inverse.verdict);
-    record.out_of_range = count_out_of_range(&run->arithmetic.format, equations);
     inverse_free(&inverse);
     vector_free(&shifted);
     return record;
 }
 
 struct diagnosis_record diagnose(struct pool *pool, const struct planned_run *run,
+                                 const struct repetition *repetition,
                                  const struct reference *reference)
 {
     const struct diagnosis_record record =
         reference->verdict.status == STATUS_OK
-            ? diagnose_equations(pool, run, reference)
+            ? diagnose_equations(pool, run, repetition, reference)
             : no_diagnosis(pool, run->point, &reference->verdict);
     /* A zero pivot loses all the digits that there are. */
     if (record.suspect_count && isinf(record.suspects[0].digits_lost))

@@ -11,4 +11,5 @@ bool run_pivots(const struct planned_run *run);
 /* If there is no reference, only the unknown concerned is named. For modes, the matrix examined is
  * K, or K + shift M where K is singular or indefinite. */
 struct diagnosis_record diagnose(struct pool *pool, const struct planned_run *run,
+                                 const struct repetition *repetition,
                                  const struct reference *reference);

@@ -27,8 +27,8 @@ struct inquiry {
 static void send_diagnosis(const struct task *task, FILE *stream)
 {
     const struct inquiry *inquiry = (const struct inquiry *)task;
-    struct diagnosis_record record =
-        diagnose(inquiry->pool, inquiry->run, &inquiry->point->reference);
+    struct diagnosis_record record = diagnose(
+        inquiry->pool, inquiry->run, &inquiry->plan->study->repetition, &inquiry->point->reference);
     const struct codec document = {.object = json_object()};
     code_diagnosis(document, &record);
     text_send(stream, document_text(inquiry->pool, document.object));
@@ -189,7 +189,8 @@ static bool explain_run(struct inquiry *inquiry, struct failure *failure)
         return true;
     if (reference->verdict.status == STATUS_OK)
         return experiment(inquiry, failure);
-    explanation->diagnosis = diagnose(inquiry->pool, inquiry->run, reference);
+    explanation->diagnosis =
+        diagnose(inquiry->pool, inquiry->run, &inquiry->plan->study->repetition, reference);
     return true;
 }
 

@@ -66,10 +66,10 @@ estimate estimate_of(const struct vector *vector, size_t index)
     return vector->im ? re + mpfr_get_ld(vector->im + index, MPFR_RNDN) * (estimate)I : re;
 }
 
-long double *moduli_of(const struct vector *vector, size_t first, size_t count)
+long double *moduli_of(const struct vector *vector)
 {
-    long double *moduli = allocate(count, sizeof *moduli);
-    for (size_t i = 0; i < count; i++)
-        moduli[i] = vector_modulus(vector, first + i);
+    long double *moduli = allocate(vector->count, sizeof *moduli);
+    for (size_t i = 0; i < vector->count; i++)
+        moduli[i] = vector_modulus(vector, i);
     return moduli;
 }

@@ -22,5 +22,5 @@ void inverse_apply(struct inverse *inverse, bool transposed, estimate *x);
 void inverse_free(struct inverse *inverse);
 
 estimate estimate_of(const struct vector *vector, size_t index);
-/* A new array of the moduli of "count" entries from "first" on. */
-long double *moduli_of(const struct vector *vector, size_t first, size_t count);
+/* A new array of the moduli of the entries. */
+long double *moduli_of(const struct vector *vector);

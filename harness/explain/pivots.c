@@ -24,7 +24,7 @@ static long double *pivots_of(const struct refiner *refiner, const struct vector
         return unknown;
     }
     struct vector pivots = factor_pivots(factor);
-    long double *sizes = moduli_of(&pivots, 0, order);
+    long double *sizes = moduli_of(&pivots);
     vector_free(&pivots);
     factor_free(factor);
     return sizes;

@@ -2,7 +2,6 @@
 #include "harness/explain/sensitivity.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "harness/explain/gradient.h"
 
@@ -12,22 +11,11 @@ struct terms {
     long double *left, *load, *entries, *right;
 };
 
-static struct terms terms_new(const struct equations *equations)
+static struct terms terms_new(struct pool *pool, const struct pattern *pattern, long double *load,
+                              long double *entries)
 {
-    const size_t order = equations->pattern.order;
-    return (struct terms){.pattern = &equations->pattern,
-                          .left = allocate(order, sizeof(long double)),
-                          .load = allocate(order, sizeof(long double)),
-                          .entries = moduli_of(&equations->matrix, 0, equations->matrix.count),
-                          .right = allocate(order, sizeof(long double))};
-}
-
-static void terms_free(struct terms *terms)
-{
-    free(terms->left);
-    free(terms->load);
-    free(terms->entries);
-    free(terms->right);
+    return (struct terms){pattern, pool_allocate(pool, pattern->order, sizeof(long double)), load,
+                          entries, pool_allocate(pool, pattern->order, sizeof(long double))};
 }
 
 static struct sensitivity sensitivity_new(struct pool *pool, const struct point *point)
@@ -46,7 +34,7 @@ static void add_quantity(const struct sensitivity *sensitivity, size_t quantity,
     const struct pattern *pattern = terms->pattern;
     sensitivity->totals[quantity] = 0;
     for (size_t row = 0; row < pattern->order; row++) {
-        struct row_effect effect = {terms->load[row], quantity, NO_UNKNOWN};
+        struct row_effect effect = {terms->load ? terms->load[row] : 0, quantity, NO_UNKNOWN};
         long double largest = 0;
         for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++) {
             const long double term = terms->entries[at] * terms->right[pattern->column[at]];
@@ -65,19 +53,17 @@ static void add_quantity(const struct sensitivity *sensitivity, size_t quantity,
 
 struct sensitivity sensitivity_of_solution(struct pool *pool, const struct point *point,
                                            const struct reference *reference,
-                                           struct inverse *inverse, const long double *pivots)
+                                           const struct entry_errors *errors,
+                                           struct inverse *inverse)
 {
     const struct sensitivity sensitivity = sensitivity_new(pool, point);
     const struct gradients gradients = gradients_find(pool, point, reference);
-    struct terms terms = terms_new(&reference->equations);
-    const size_t order = terms.pattern->order;
-    for (size_t i = 0; i < order; i++) {
-        long double *diagonal = &terms.entries[pattern_find(terms.pattern, i, i)];
-        *diagonal = fmaxl(*diagonal, pivots[i]);
-        terms.load[i] = vector_modulus(&reference->equations.load, i);
+    const size_t order = point->outline.unknowns;
+    const struct terms terms =
+        terms_new(pool, &reference->equations.pattern, errors->load, errors->matrix);
+    for (size_t i = 0; i < order; i++)
         terms.right[i] = vector_modulus(&reference->solution.values, i);
-    }
-    estimate *adjoint = allocate(order, sizeof *adjoint);
+    estimate *adjoint = pool_allocate(pool, order, sizeof *adjoint);
     for (size_t quantity = 0; quantity < point->quantity_count; quantity++) {
         if (gradients.kinds[quantity] == GRADIENT_NONE)
             continue;
@@ -87,8 +73,6 @@ struct sensitivity sensitivity_of_solution(struct pool *pool, const struct point
             terms.left[i] = cabsl(adjoint[i]);
         add_quantity(&sensitivity, quantity, &terms);
     }
-    free(adjoint);
-    terms_free(&terms);
     return sensitivity;
 }
 
@@ -110,26 +94,27 @@ static long double modal_mass(const struct reference *reference, size_t mode)
 }
 
 struct sensitivity sensitivity_of_modes(struct pool *pool, const struct point *point,
-                                        const struct reference *reference)
+                                        const struct reference *reference,
+                                        const struct entry_errors *errors)
 {
     const struct sensitivity sensitivity = sensitivity_new(pool, point);
     const struct equations *equations = &reference->equations;
-    struct terms terms = terms_new(equations);
-    const size_t order = terms.pattern->order;
+    const size_t order = point->outline.unknowns;
+    const struct terms terms =
+        terms_new(pool, &equations->pattern, NULL,
+                  pool_allocate(pool, equations->matrix.count, sizeof(long double)));
     for (size_t mode = 0; mode < point->outline.modes; mode++) {
         if (reference_is_zero(reference, mode))
             continue;
         const long double eigenvalue = vector_modulus(&reference->solution.eigenvalues, mode);
         const long double energy = 2 * eigenvalue * modal_mass(reference, mode);
         for (size_t at = 0; at < equations->matrix.count; at++)
-            terms.entries[at] = vector_modulus(&equations->matrix, at) +
-                                eigenvalue * vector_modulus(&equations->mass, at);
+            terms.entries[at] = errors->matrix[at] + eigenvalue * errors->mass[at];
         for (size_t i = 0; i < order; i++) {
             terms.right[i] = vector_modulus(&reference->solution.values, mode * order + i);
             terms.left[i] = terms.right[i] / energy;
         }
         add_quantity(&sensitivity, mode, &terms);
     }
-    terms_free(&terms);
     return sensitivity;
 }

@@ -7,6 +7,7 @@
  *     s(i) = |x(i)| sum (|k(i,j)| + |l m(i,j)|) |x(j)| / (2 |l| x^H M x),   for the mode (l, x). */
 #pragma once
 
+#include "harness/explain/entries.h"
 #include "harness/explain/inverse.h"
 #include "harness/measure/reference.h"
 
@@ -19,10 +20,11 @@ struct sensitivity {
     long double *totals; /* for each quantity the sum of s; NaN if it is zero or has no gradient */
 };
 
-/* Elimination rounds a pivot as storage does an entry, so a diagonal entry counts as at least the
- * size of its pivot. */
+/* The errors stand for |a|, |b|, |k| and |m| above. */
 struct sensitivity sensitivity_of_solution(struct pool *pool, const struct point *point,
                                            const struct reference *reference,
-                                           struct inverse *inverse, const long double *pivots);
+                                           const struct entry_errors *errors,
+                                           struct inverse *inverse);
 struct sensitivity sensitivity_of_modes(struct pool *pool, const struct point *point,
-                                        const struct reference *reference);
+                                        const struct reference *reference,
+                                        const struct entry_errors *errors);
