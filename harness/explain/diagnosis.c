@@ -3,8 +3,10 @@
 
 #include <stdlib.h>
 
+#include "harness/explain/range.h"
 #include "harness/explain/suspects.h"
 #include "harness/measure/measure.h"
+#include "harness/run/outcome.h"
 
 bool run_pivots(const struct planned_run *run)
 {
@@ -41,11 +43,30 @@ static struct vector shifted_matrix(const struct equations *equations, long doub
     return matrix;
 }
 
+static void find_suspects(struct pool *pool, const struct planned_run *run,
+                          const struct repetition *repetition, const struct reference *reference,
+                          struct inverse *inverse, const struct pivots *pivots,
+                          struct diagnosis_record *record)
+{
+    const struct format *format = &run->arithmetic.format;
+    struct equations formed = outcome_equations(run, repetition, 0);
+    record->out_of_range = count_out_of_range(format, &reference->equations);
+    const bool in_range = !record->out_of_range && equations_first_unbounded(&formed) == NO_UNKNOWN;
+    const struct sensitivity sensitivity =
+        sensitivity_of(pool, &(struct sensitivity_request){.point = run->point,
+                                                           .reference = reference,
+                                                           .formed = in_range ? &formed : NULL,
+                                                           .roundoff = format_unit_roundoff(format),
+                                                           .inverse = inverse,
+                                                           .pivots = pivots->size});
+    rank_suspects(pool, run->point, pivots, &sensitivity, record);
+    equations_free(&formed);
+}
+
 static void examine(struct pool *pool, const struct planned_run *run,
                     const struct repetition *repetition, const struct reference *reference,
                     struct inverse *inverse, struct diagnosis_record *record)
 {
-    const struct point *point = run->point;
     const struct pattern *pattern = inverse->plain.pattern;
     long double *sizes = moduli_of(inverse->plain.matrix);
     struct scaling scaling = scaling_new(pattern->order);
@@ -54,19 +75,7 @@ static void examine(struct pool *pool, const struct planned_run *run,
     record->scaled_condition = condition_estimate(inverse, sizes, &scaling);
     if (inverse->verdict.status == STATUS_OK) {
         struct pivots pivots = pivots_examine(inverse, sizes, &scaling, run_pivots(run));
-        const struct entry_errors errors =
-            entry_errors_of(pool, run, repetition, &reference->equations);
-        record->out_of_range = errors.out_of_range;
-        /* Elimination rounds a pivot as storage does an entry. */
-        for (size_t i = 0; point->outline.kind != PROBLEM_MODAL && i < pattern->order; i++) {
-            long double *diagonal = &errors.matrix[pattern_find(pattern, i, i)];
-            *diagonal = fmaxl(*diagonal, pivots.size[i]);
-        }
-        const struct sensitivity sensitivity =
-            point->outline.kind == PROBLEM_MODAL
-                ? sensitivity_of_modes(pool, point, reference, &errors)
-                : sensitivity_of_solution(pool, point, reference, &errors, inverse);
-        rank_suspects(pool, point, &pivots, &sensitivity, record);
+        find_suspects(pool, run, repetition, reference, inverse, &pivots, record);
         pivots_free(&pivots);
     }
     scaling_free(&scaling);

@@ -5,8 +5,7 @@
 
 enum {
     ORDINARY_LOSS = 2, /* digits */
-    MOST_NAMES = 3,
-    FEW_UNKNOWNS = 10 /* at most one in so many, for a loss to have a place */
+    MOST_NAMES = 3
 };
 
 static long double digits_held(const struct run_record *run)
@@ -34,8 +33,9 @@ enum cause cause_of(const struct explanation *explanation)
         return CAUSE_NONE;
     if (damage(&explanation->stages[EXPERIMENT_STORAGE]) >= damage(total) / 10)
         return CAUSE_STORAGE;
-    return damage(&explanation->stages[EXPERIMENT_ASSEMBLY]) >= damage(total) / 10 ? CAUSE_ASSEMBLY
-                                                                                   : CAUSE_SOLVER;
+    const long double rival = fminl(damage(&explanation->stages[EXPERIMENT_SOLVER]), 0.1L);
+    return damage(&explanation->stages[EXPERIMENT_ASSEMBLY]) >= rival ? CAUSE_ASSEMBLY
+                                                                      : CAUSE_SOLVER;
 }
 
 const char *cause_name(enum cause cause)
@@ -66,7 +66,7 @@ static const char *what_happened(struct pool *pool, const struct explanation *ex
         return pool_format(pool, "In %s there is no solution: %s.", run->precision, total->message);
     const char *error = figure_percent(pool, total->error);
     if (total->digits < 1)
-        return pool_format(pool, "In %s no digit is right: %s is off by %s.", run->precision,
+        return pool_format(pool, "In %s not one digit is right: %s is off by %s.", run->precision,
                            total->quantity, error);
     if (total->digits >= digits_held(run))
         return pool_format(pool, "In %s every digit is right.", run->precision);
@@ -99,6 +99,12 @@ static const char *why(struct pool *pool, const struct explanation *explanation,
                        run->solver, result_text(pool, &stages[EXPERIMENT_ASSEMBLY]));
 }
 
+/* For a loss to have a place: one in fifty, or up to ten if they are at most one in five. */
+static bool are_few(size_t count, size_t unknowns)
+{
+    return count <= 2 || count <= unknowns / 50 || count <= smaller(10, unknowns / 5);
+}
+
 static const char *where(struct pool *pool, const struct explanation *explanation, enum cause cause)
 {
     const struct diagnosis_record *diagnosis = &explanation->diagnosis;
@@ -122,7 +128,7 @@ static const char *where(struct pool *pool, const struct explanation *explanatio
         return "The exact system is within range, but a value computed on the way is not.";
     if (!from_rounding || !diagnosis->carriers.count)
         return NULL;
-    if (diagnosis->carrier_count > larger(MOST_NAMES, unknowns / FEW_UNKNOWNS))
+    if (!are_few(diagnosis->carrier_count, unknowns))
         return pool_format(pool,
                            "No one place is to blame: nine tenths of the sensitivity to rounding "
                            "is spread over %zu of the %zu unknowns.",

@@ -13,7 +13,7 @@ enum cause {
     CAUSE_UNMEASURED,  /* every quantity is zero */
 };
 
-/* The first of storage, assembly and solver that alone gives a tenth of the run's error. */
+/* Storage, if that alone gives a tenth of the run's error; otherwise the worse of the others. */
 enum cause cause_of(const struct explanation *explanation);
 const char *cause_name(enum cause cause);
 

@@ -92,9 +92,9 @@ static void add_suspects(struct page *page, const struct diagnosis_record *diagn
         page_add(page, BLOCK_PARAGRAPH, "There are no suspects: no unknown loses a whole digit.");
         return;
     }
-    struct table *table = page_table(page, "Suspects", 1);
+    struct table *table = page_table(page, "Suspects, and the digits lost at each", 1);
     table->all_left = true;
-    table_headings(table, "unknown, digits lost, diag/pivot, sensitivity, tied most to");
+    table_headings(table, "unknown, lost, diag/pivot, sensitivity, tied most to");
     for (size_t i = 0; i < diagnosis->suspect_count; i++) {
         const struct suspect_record *suspect = &diagnosis->suspects[i];
         if (suspect->digits_lost < 1)
