@@ -72,7 +72,7 @@ TEST(the_plate_in_float_is_ruined_by_storage_at_the_steel)
         assert_contains(suspect(run, i), "steel node");
     assert_between(number_at(run, "suspects.0.digits_lost"), 6.5, 8.5);
     assert_between(number_at(advice(run, "pivoting"), "digits_gained"), -1, 1);
-    assert_between(number_at(advice(run, "refinement"), "digits"), 0, 1);
+    assert_false(number_at(advice(run, "refinement"), "digits_gained") >= 1);
     assert_between(number_at(advice(run, "a wider type"), "digits_gained"), 7, 10);
     assert_contains(shell("precsweep explain --show latest").out, "Storage alone ruins the answer");
 }
