@@ -131,6 +131,18 @@ TEST(refinement_takes_the_narrowest_factor_that_converges)
     check_chain(2000, "bits:128");
 }
 
+TEST(units_do_not_make_a_matrix_singular)
+{
+    struct equations equations = chain(9, -1);
+    for (size_t at = 0; at < equations.matrix.count; at++)
+        mpfr_mul_2si(equations.matrix.re + at, equations.matrix.re + at,
+                     330 * ((long)equations.pattern.column[at] % 3 - 1), MPFR_RNDN);
+    struct refiner refiner = {&equations.pattern, &equations.matrix, GENERAL, BITS, NULL, 0};
+    assert_true(refiner_start(&refiner, &(struct verdict){0}));
+    refiner_free(&refiner);
+    equations_free(&equations);
+}
+
 TEST(a_free_body_is_singular)
 {
     check_chain(0, NULL);
@@ -141,6 +153,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(products_are_rounded_once),
         cmocka_unit_test(refinement_takes_the_narrowest_factor_that_converges),
+        cmocka_unit_test(units_do_not_make_a_matrix_singular),
         cmocka_unit_test(a_free_body_is_singular),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,6 +2,7 @@
 #include "harness/measure/refiner.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/random.h"
 
@@ -47,41 +48,88 @@ static bool correct(const struct refiner *refiner, struct vector *x, struct vect
     return converging;
 }
 
-static struct vector random_vector(const struct refiner *refiner)
+/* The largest entry of each column, and of each row once the columns are divided by those. Measured
+ * in these, a matrix does not look singular merely because of its units. */
+struct scales {
+    long double *columns, *rows;
+};
+
+static struct scales scales_of(const struct refiner *refiner)
+{
+    const struct pattern *pattern = refiner->pattern;
+    const struct scales scales = {allocate(pattern->order, sizeof(long double)),
+                                  allocate(pattern->order, sizeof(long double))};
+    for (size_t at = 0; at < pattern_entries(pattern); at++)
+        scales.columns[pattern->column[at]] =
+            fmaxl(scales.columns[pattern->column[at]], vector_modulus(refiner->matrix, at));
+    for (size_t row = 0; row < pattern->order; row++)
+        for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++)
+            scales.rows[row] = fmaxl(scales.rows[row], vector_modulus(refiner->matrix, at) /
+                                                           scales.columns[pattern->column[at]]);
+    return scales;
+}
+
+static struct vector random_vector(const struct refiner *refiner, const struct scales *scales)
 {
     const struct vector x =
         vector_new(refiner->pattern->order, refiner->matrix->bits, refiner->matrix->im);
     uint64_t state = 0;
-    for (size_t i = 0; i < x.count; i++)
-        mpfr_set_si_2exp(x.re + i, (long)random_next(&state), -63, MPFR_RNDN);
+    for (size_t i = 0; i < x.count; i++) {
+        int exponent = 0;
+        frexpl(scales->columns[i], &exponent);
+        mpfr_set_si_2exp(x.re + i, (long)random_next(&state), -63 - exponent, MPFR_RNDN);
+    }
     return x;
+}
+
+static bool report_singular(const struct refiner *refiner, size_t unknown, struct verdict *verdict)
+{
+    return verdict_set(verdict, STATUS_BREAKDOWN, unknown, "to %ld bits, the matrix is singular",
+                       (long)refiner->bits);
+}
+
+/* Leaves the verdict alone while x is neither gone nor a null vector. */
+static void judge_probe(const struct refiner *refiner, const struct scales *scales,
+                        const struct vector *x, const struct vector *residual,
+                        struct verdict *verdict)
+{
+    const long double negligible = ldexpl(1, -(int)refiner->bits);
+    long double largest = 0;
+    size_t where = 0;
+    bool balanced = true;
+    for (size_t i = 0; i < x->count; i++) {
+        const long double size = vector_modulus(x, i) * scales->columns[i];
+        where = size > largest ? i : where;
+        largest = fmaxl(largest, size);
+        balanced = balanced && vector_modulus(residual, i) <= negligible * scales->rows[i];
+    }
+    if (largest <= ldexpl(1, -PROBE_GAIN))
+        *verdict = (struct verdict){0};
+    else if (balanced)
+        report_singular(refiner, where, verdict);
 }
 
 /* Refines a random x against a zero load. It dies away if the factor is good enough. If it settles
  * on something else, that is a null vector. */
 static bool probe(const struct refiner *refiner, struct verdict *verdict)
 {
-    struct vector x = random_vector(refiner);
+    const struct scales scales = scales_of(refiner);
+    struct vector x = random_vector(refiner, &scales);
     struct vector residual = vector_new(x.count, x.bits, x.im);
     subtract_product(&residual, refiner->pattern, refiner->matrix, &x);
-    const long double negligible = ldexpl(1, -(int)refiner->bits);
-    const long double first_residual = vector_largest(&residual, NULL);
     struct progress progress = {0};
     verdict_set(verdict, STATUS_NOT_CONVERGED, NO_UNKNOWN,
                 "the matrix is singular, or too ill-conditioned for a reference of %ld bits",
                 (long)refiner->bits);
-    while (verdict->status == STATUS_NOT_CONVERGED && correct(refiner, &x, &residual, &progress)) {
-        size_t where = 0;
-        if (vector_largest(&x, &where) <= ldexpl(1, -PROBE_GAIN))
-            *verdict = (struct verdict){0};
-        else if (progress.sizes[0] <= negligible &&
-                 vector_largest(&residual, NULL) <= negligible * first_residual)
-            verdict_set(verdict, STATUS_BREAKDOWN, where, "the matrix is singular");
-        else if (progress.sizes[0] == 0)
+    while (correct(refiner, &x, &residual, &progress)) {
+        judge_probe(refiner, &scales, &x, &residual, verdict);
+        if (verdict->status != STATUS_NOT_CONVERGED || progress.sizes[0] == 0)
             break;
     }
     vector_free(&x);
     vector_free(&residual);
+    free(scales.columns);
+    free(scales.rows);
     return verdict->status == STATUS_OK;
 }
 
@@ -108,7 +156,7 @@ static bool climb(struct refiner *refiner, struct verdict *verdict)
         if (ladder[refiner->rung].method == FACTOR_LDLT && refiner->symmetry == GENERAL)
             continue;
         if (!factor_on_rung(refiner, verdict))
-            verdict_set(verdict, STATUS_BREAKDOWN, verdict->unknown, "the matrix is singular");
+            report_singular(refiner, verdict->unknown, verdict);
         else if (probe(refiner, verdict) || verdict->status == STATUS_BREAKDOWN)
             break;
     }
