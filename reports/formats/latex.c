@@ -116,7 +116,7 @@ void write_latex(const struct report *report, FILE *stream)
     struct page page;
     report_page(report, &page);
     fputs(preamble, stream);
-    write_tex(stream, "\\section*{", page.title, "}\n");
+    write_tex(stream, "{\\Large\\bfseries ", page.title, "\\par}\n");
     for (size_t i = 0; i < page.count; i++) {
         const struct block *block = &page.blocks[i];
         const bool bullet = block->kind == BLOCK_BULLET;

@@ -66,6 +66,7 @@ test_history_and_diff() {
     precsweep run "${small[@]}" --precision float,double >/dev/null
     precsweep run "${small[@]}" --precision float,double >/dev/null
     check repeated report
+    precsweep run "${small[@]}" --precision float,long-double >/dev/null
     check other diff previous latest
     check other history plate
 }
