@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "reports/numeral.h"
+
 json_t *json_text(const char *text)
 {
     if (!text)
@@ -99,6 +101,33 @@ void codec_numbers(struct codec codec, const char *key, struct numbers *numbers)
         else
             json_array_append_new(array.object, json_error_number(numbers->items[i]));
     }
+}
+
+void codec_packed_numbers(struct codec codec, const char *key, struct numbers *numbers)
+{
+    if (!codec.pool) {
+        char *text = allocate(numbers->count + 1, NUMERAL_SIZE);
+        size_t length = 0;
+        for (size_t i = 0; i < numbers->count; i++) {
+            if (i)
+                text[length++] = ' ';
+            length += numeral_write(text + length, numbers->items[i]);
+        }
+        put(codec, key, json_string_nocheck(text));
+        free(text);
+        return;
+    }
+    const char *text = json_string_value(json_object_get(codec.object, key));
+    if (!text) {
+        codec_numbers(codec, key, numbers);
+        return;
+    }
+    numbers->count = *text != 0;
+    for (const char *at = text; *at; at++)
+        numbers->count += *at == ' ';
+    numbers->items = pool_allocate(codec.pool, numbers->count, sizeof *numbers->items);
+    for (size_t i = 0; i < numbers->count; i++)
+        numbers->items[i] = numeral_read(text + (*text == ' '), &text);
 }
 
 void codec_texts(struct codec codec, const char *key, struct text_list *list)

@@ -16,6 +16,8 @@ void codec_whole(struct codec codec, const char *key, size_t *whole);
 void codec_flag(struct codec codec, const char *key, bool *flag);
 void codec_number(struct codec codec, const char *key, long double *number);
 void codec_numbers(struct codec codec, const char *key, struct numbers *numbers);
+/* The same as one string with blanks between the numbers, which is far quicker to read back. */
+void codec_packed_numbers(struct codec codec, const char *key, struct numbers *numbers);
 void codec_texts(struct codec codec, const char *key, struct text_list *list);
 void codec_settings(struct codec codec, const char *key, struct settings *settings);
 

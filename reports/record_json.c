@@ -3,6 +3,17 @@
 
 #include <stdlib.h>
 
+/* The stored form leaves out of a result what its point has, and packs long lists of numbers. */
+enum form {
+    STORED,
+    PUBLIC
+};
+
+static void code_list(struct codec codec, enum form form, const char *key, struct numbers *numbers)
+{
+    (form == STORED ? codec_packed_numbers : codec_numbers)(codec, key, numbers);
+}
+
 static void code_facts(struct codec codec, struct quantity_facts *facts)
 {
     codec_text(codec, "name", &facts->name);
@@ -27,23 +38,23 @@ static void code_published(struct codec codec, struct published_record *publishe
     codec_texts(codec, "values", &published->values);
 }
 
-static void code_field(struct codec codec, struct field_record *field)
+static void code_field(struct codec codec, enum form form, struct field_record *field)
 {
     codec_text(codec, "name", &field->name);
     codec_text(codec, "unit", &field->unit);
-    codec_numbers(codec, "x", &field->x);
-    codec_numbers(codec, "y", &field->y);
-    codec_numbers(codec, "values", &field->values);
+    code_list(codec, form, "x", &field->x);
+    code_list(codec, form, "y", &field->y);
+    code_list(codec, form, "values", &field->values);
 }
 
-static void code_curve(struct codec codec, struct curve_record *curve)
+static void code_curve(struct codec codec, enum form form, struct curve_record *curve)
 {
     codec_text(codec, "parameter", &curve->parameter);
-    codec_numbers(codec, "x", &curve->x);
-    codec_numbers(codec, "values", &curve->values);
+    code_list(codec, form, "x", &curve->x);
+    code_list(codec, form, "values", &curve->values);
 }
 
-static void code_point(struct codec codec, struct point_record *point)
+static void code_point(struct codec codec, enum form form, struct point_record *point)
 {
     codec_text(codec, "case", &point->name);
     codec_text(codec, "title", &point->title);
@@ -71,9 +82,9 @@ static void code_point(struct codec codec, struct point_record *point)
     for (size_t i = 0; i < point->published_count; i++)
         code_published(codec_item(published, i), &point->published[i]);
     if (codec.pool || point->field.name)
-        code_field(codec_object(codec, "field"), &point->field);
+        code_field(codec_object(codec, "field"), form, &point->field);
     if (codec.pool || point->curve.parameter)
-        code_curve(codec_object(codec, "curve"), &point->curve);
+        code_curve(codec_object(codec, "curve"), form, &point->curve);
     codec_texts(codec, "notes", &point->notes);
     codec_text(codec, "limit_name", &point->limit_name);
     codec_text(codec, "counterpart", &point->counterpart);
@@ -91,7 +102,7 @@ static void code_quantity(struct codec codec, struct quantity_record *quantity)
     codec_number(codec, "vector_error", &quantity->vector_error);
 }
 
-static void code_residual(struct codec codec, struct residual_record *residual)
+static void code_residual(struct codec codec, enum form form, struct residual_record *residual)
 {
     codec_number(codec, "max", &residual->max);
     codec_text(codec, "at", &residual->at);
@@ -99,7 +110,7 @@ static void code_residual(struct codec codec, struct residual_record *residual)
     codec_number(codec, "load_max", &residual->load_max);
     codec_number(codec, "normwise", &residual->normwise);
     codec_number(codec, "componentwise", &residual->componentwise);
-    codec_numbers(codec, "profile", &residual->profile);
+    code_list(codec, form, "profile", &residual->profile);
 }
 
 static void code_repeats(struct codec codec, struct repeats_record *repeats)
@@ -121,7 +132,7 @@ static void code_repeats(struct codec codec, struct repeats_record *repeats)
 }
 
 /* False if the result does not have its point's quantities. */
-static bool code_result(struct codec codec, struct run_record *run, bool with_facts)
+static bool code_result(struct codec codec, enum form form, struct run_record *run)
 {
     codec_text(codec, "precision", &run->precision);
     codec_text(codec, "solver", &run->solver);
@@ -132,7 +143,7 @@ static bool code_result(struct codec codec, struct run_record *run, bool with_fa
     codec_number(codec, "unit_roundoff", &run->unit_roundoff);
     codec_text(codec, "model", &run->model);
     codec_whole(codec, "iterations", &run->iterations);
-    code_residual(codec_object(codec, "residual"), &run->residual);
+    code_residual(codec_object(codec, "residual"), form, &run->residual);
     codec_number(codec, "forward_error", &run->forward_error);
     codec_text(codec, "assembly_digest", &run->assembly_digest);
     codec_text(codec, "factor_digest", &run->factor_digest);
@@ -142,12 +153,12 @@ static bool code_result(struct codec codec, struct run_record *run, bool with_fa
     const struct codec quantities = codec_array(codec, "quantities", &count);
     for (size_t i = 0; i < run->point->quantity_count; i++) {
         const struct codec item = codec_item(quantities, i);
-        if (with_facts)
+        if (form == PUBLIC)
             code_facts(item, &run->point->quantities[i]);
         code_quantity(item, &run->quantities[i]);
     }
     if (codec.pool || run->field_error.count)
-        codec_numbers(codec, "field_error", &run->field_error);
+        code_list(codec, form, "field_error", &run->field_error);
     codec_texts(codec, "missed", &run->missed);
     codec_text(codec, "replay", &run->replay);
     return count == run->point->quantity_count;
@@ -176,23 +187,23 @@ static const char *compact(struct pool *pool, json_t *object)
     return kept;
 }
 
-static json_t *point_json(struct point_record point)
+static json_t *point_json(struct point_record point, enum form form)
 {
     json_t *object = json_object();
-    code_point(writer(object), &point);
+    code_point(writer(object), form, &point);
     return object;
 }
 
 const char *point_encode(struct pool *pool, const struct point_record *point)
 {
-    return compact(pool, point_json(*point));
+    return compact(pool, point_json(*point, STORED));
 }
 
 const char *result_encode(struct pool *pool, const struct run_record *run)
 {
     json_t *object = json_object();
     struct run_record copy = *run;
-    code_result(writer(object), &copy, false);
+    code_result(writer(object), STORED, &copy);
     return compact(pool, object);
 }
 
@@ -221,7 +232,7 @@ bool point_decode(struct pool *pool, const char *text, struct point_record *poin
 {
     json_t *object = json_loads(text, 0, NULL);
     *point = (struct point_record){0};
-    code_point((struct codec){object, pool}, point);
+    code_point((struct codec){object, pool}, STORED, point);
     json_decref(object);
     return point_is_whole(point);
 }
@@ -229,7 +240,7 @@ bool point_decode(struct pool *pool, const char *text, struct point_record *poin
 bool result_decode(struct pool *pool, const char *text, struct run_record *run)
 {
     json_t *object = json_loads(text, 0, NULL);
-    const bool fits = code_result((struct codec){object, pool}, run, false);
+    const bool fits = code_result((struct codec){object, pool}, STORED, run);
     json_decref(object);
     return fits && run->precision && run->solver && run->status;
 }
@@ -266,7 +277,7 @@ json_t *run_json(const struct run_record *run)
     codec_number(seconds, "assemble", &copy.seconds.assemble);
     codec_number(seconds, "factor", &copy.seconds.factor);
     codec_number(seconds, "solve", &copy.seconds.solve);
-    code_result(writer(object), &copy, true);
+    code_result(writer(object), PUBLIC, &copy);
     return object;
 }
 
@@ -288,7 +299,7 @@ json_t *sweep_json(const struct sweep_record *sweep)
     for (size_t i = 0; i < sweep->run_count; i++)
         json_array_append_new(runs, run_json(&sweep->runs[i]));
     for (size_t i = 0; i < sweep->point_count; i++)
-        json_array_append_new(points, point_json(*sweep->points[i]));
+        json_array_append_new(points, point_json(*sweep->points[i], PUBLIC));
     json_object_set_new(object, "runs", runs);
     json_object_set_new(object, "points", points);
     return object;

@@ -4,16 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "reports/codec.h"
-
-static void write_json(const struct report *report, FILE *stream)
-{
-    json_t *object = report->json(report);
-    json_dumpf(object, stream, JSON_INDENT(1) | JSON_ENSURE_ASCII | JSON_NUMBER_STYLE);
-    fputc('\n', stream);
-    json_decref(object);
-}
-
 static const struct report_format formats[] = {
     {"text", ".txt", write_text},   {"markdown", ".md", write_markdown},
     {"csv", ".csv", write_csv},     {"json", ".json", write_json},

@@ -36,6 +36,7 @@ void report_drawn_page(const struct report *report, struct page *page);
 void write_text(const struct report *report, FILE *stream);
 void write_markdown(const struct report *report, FILE *stream);
 void write_csv(const struct report *report, FILE *stream);
+void write_json(const struct report *report, FILE *stream);
 void write_latex(const struct report *report, FILE *stream);
 void write_html(const struct report *report, FILE *stream);
 void write_junit(const struct report *report, FILE *stream);

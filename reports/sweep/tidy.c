@@ -1,4 +1,5 @@
 /* A sweep in tidy form: one value a row. */
+#include "reports/numeral.h"
 #include "reports/sweep/dimension.h"
 #include "reports/sweep/sweep.h"
 
@@ -22,14 +23,15 @@ static void add_readings(const struct tidier *tidier, const struct run_record *r
             metric_read(metric, run, facts ? (size_t)(facts - run->point->quantities) : 0);
         if (!reading_exists(reading))
             continue;
+        char *numeral = pool_allocate(table->pool, NUMERAL_SIZE, 1);
+        numeral_write(numeral, reading.number);
         table_row(table, false);
         for (size_t j = 0; j < tidier->leading.count; j++)
             table_text(table, tidier->leading.items[j]);
         table_text(table, facts ? facts->name : NULL);
         table_text(table, facts && metric->kind == METRIC_VALUE ? facts->unit : NULL);
         table_text(table, metric->name);
-        table_text(table, reading.text ? reading.text
-                                       : pool_format(table->pool, "%.15Lg", reading.number));
+        table_text(table, reading.text ? reading.text : numeral);
     }
 }
 
