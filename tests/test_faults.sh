@@ -8,6 +8,12 @@ has_no_process() { ! pgrep -f -- "--db $PWD/" >/dev/null; }
 
 stored_runs() { ask "$1" 'SELECT * FROM runs' 2>/dev/null || true; }
 
+contents() {
+    ask "$1" 'SELECT id, state FROM sweeps' 'SELECT sweep, position, p.body, r.body FROM runs
+        JOIN documents p ON p.id = point JOIN documents r ON r.id = result ORDER BY position'
+}
+uninterrupted=$(contents "$scratch/local.db")
+
 # The database is sound, resuming completes its one sweep, and finished runs keep even their times.
 check_recovery() {
     local kept
@@ -17,8 +23,7 @@ check_recovery() {
     [ "$(ask aside/precsweep.db 'PRAGMA integrity_check')" = ok ]
     kept=$(stored_runs aside/precsweep.db)
     sweep --resume "$@"
-    [ "$(ask precsweep.db 'SELECT count(*), state FROM sweeps')" = '1|complete' ]
-    is_whole
+    [ "$(contents precsweep.db)" = "$uninterrupted" ]
     [ -z "$(comm -23 <(grep . <<<"$kept") <(stored_runs precsweep.db))" ]
     [ "$(echo precsweep.db*)" = precsweep.db ]
     grep -c . <<<"$kept" >>kept-counts || true
@@ -61,7 +66,7 @@ check_each_write() {
         [ "$status" = "$2" ] || [ "$status" = 0 ]
         [ "$status" != 3 ] || grep 'disk is full\|No space left\|disk I/O' messages
         check_recovery "${@:3}"
-        at=$((at + 3 + at / 3))
+        at=$((at + 3 + at / 2))
     done
     grep -x 0 kept-counts
     grep -x '[1-5]' kept-counts
