@@ -94,4 +94,31 @@ test_a_label_cannot_be_mistaken() {
     is_whole "x'; DROP TABLE runs; --"
 }
 
+# reports_all SWEEP COLUMN MEMBER: each value of those stored documents is in that member of the report.
+reports_all() {
+    ask old.db "SELECT body FROM runs JOIN documents ON id = $2 WHERE sweep = $1
+        GROUP BY id ORDER BY min(position)" >stored
+    jq -e --slurpfile stored stored ".$3"' as $shown | [$stored | paths(type != "object" and type != "array")]
+        | length > 100 and all(. as $path | ($stored | getpath($path)) == ($shown | getpath($path)))' shown
+}
+
+test_a_database_of_format_1_opens_whole() {
+    local fixture=$PRECSWEEP_SOURCE/tests/fixtures/format-1
+    install -m 644 "$fixture.db" old.db
+    for id in 1 2; do
+        precsweep report "$id" --db old.db --format json >shown
+        reports_all "$id" result runs
+        reports_all "$id" point points
+        [ "$(jq -r '[.runs[].status, .environment.host] | join(" ")' shown)" = 'overflow ok ok ok ok example' ]
+    done
+    jq '.runs[4].quantities[2].value = "1"' shown >altered && mv altered shown
+    expect_status 1 reports_all 2 result runs
+    precsweep report merged --db old.db | grep 'A sample of format 1'
+    precsweep explain --show 1 --db old.db
+    precsweep diff local merged --db old.db
+    cmp old.db "$fixture.db"
+    precsweep run "$fixture.yaml" --db old.db
+    [ "$(precsweep history --db old.db --format json | jq '.sweeps | length')" = 3 ]
+}
+
 run_tests

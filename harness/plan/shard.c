@@ -18,8 +18,14 @@ bool shard_parse(struct shard *shard, const char *text, struct failure *failure)
                   text, MAX_SHARDS);
 }
 
+/* Above an even share by at least a whole run, and by more than a quarter. */
+static bool is_overloaded(size_t load, size_t runs, size_t shards)
+{
+    return load * shards >= runs + shards && 4 * load * shards > 5 * runs;
+}
+
 /* Gives each point to the shard with the fewest runs so far, so that its reference is computed
- * once. False if a shard is left idle, or has a quarter more than an even share. */
+ * once. False if a shard is left idle or overloaded. */
 static bool deal_points(struct pool *pool, const struct plan *plan, size_t shards, size_t *owners)
 {
     size_t *loads = pool_allocate(pool, shards, sizeof *loads);
@@ -31,9 +37,8 @@ static bool deal_points(struct pool *pool, const struct plan *plan, size_t shard
         loads[lightest]++;
         owners[run] = lightest + 1;
     }
-    const size_t even = (plan->run_count + shards - 1) / shards;
     for (size_t i = 0; i < shards; i++)
-        if (!loads[i] || 4 * loads[i] > 5 * even)
+        if (!loads[i] || is_overloaded(loads[i], plan->run_count, shards))
             return false;
     return true;
 }

@@ -54,6 +54,9 @@ static void choose_share(struct writer *writer)
         writer->left += !writer->skipped[i];
     }
     writer->sweep.planned = writer->left;
+    if (owners)
+        tell("shard %zu of %zu has %zu of the plan's %zu runs", shard.number, shard.count,
+             writer->left, plan->run_count);
 }
 
 static void skip_finished(struct writer *writer, const struct sweep_record *earlier)
