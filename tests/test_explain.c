@@ -119,6 +119,16 @@ TEST(a_planted_stiff_link_is_named)
     assert_at_most(number_at(explain("chain.mtx"), "suspects.0.digits_lost"), 3);
 }
 
+TEST(a_stiffer_link_that_the_answer_does_not_feel_is_not_named)
+{
+    write_file("a.mtx", SYMMETRIC "4 4 6\n1 1 1000000000001.1\n2 1 -1e12\n2 2 1e12\n"
+                                  "3 3 1000001.1\n4 3 -1e6\n4 4 1e6\n");
+    write_file("load.txt", "0\n0\n0\n1\n");
+    json_t *run = explain("a.mtx --load load.txt");
+    check_names_the_link(run, 4);
+    assert_between(number_at(run, "pivot_ratio"), 1e11, 1e13);
+}
+
 TEST(a_stiff_link_is_named_for_modes_too)
 {
     write_chain(1, 31, 1e9);
@@ -240,6 +250,7 @@ int main(void)
         cmocka_unit_test(the_stages_add_up_and_the_adjoint_bounds_them),
         cmocka_unit_test(the_penalty_of_the_slab_is_not_blamed),
         cmocka_unit_test(a_planted_stiff_link_is_named),
+        cmocka_unit_test(a_stiffer_link_that_the_answer_does_not_feel_is_not_named),
         cmocka_unit_test(a_stiff_link_is_named_for_modes_too),
         cmocka_unit_test(rigid_modes_are_left_out),
         cmocka_unit_test(figures_agree_with_those_worked_by_hand),

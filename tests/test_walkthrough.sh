@@ -1,7 +1,7 @@
 #!/bin/bash
 # The commands of docs/walkthrough.md still tell its story.
 # shellcheck source=tests/support/script.sh
-. "$PRECSWEEP_SOURCE/tests/support/script.sh"
+source "$PRECSWEEP_SOURCE/tests/support/script.sh"
 
 test_the_gate_fails_and_its_cause_is_found() {
     local page=$PRECSWEEP_SOURCE/docs/walkthrough.md claim

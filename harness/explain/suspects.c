@@ -58,6 +58,13 @@ static void find_carriers(struct pool *pool, const struct point *point,
     }
 }
 
+/* What cancels in a pivot is no loss if the quantities hardly depend on that row. */
+static long double loss_at(long double sensitivity, long double ratio, long double most_sensitive)
+{
+    return sensitivity >= most_sensitive / NEGLIGIBLE || isinf(ratio) ? fmaxl(sensitivity, ratio)
+                                                                      : sensitivity;
+}
+
 void rank_suspects(struct pool *pool, const struct point *point, const struct pivots *pivots,
                    const struct sensitivity *sensitivity, struct diagnosis_record *record)
 {
@@ -69,7 +76,8 @@ void rank_suspects(struct pool *pool, const struct point *point, const struct pi
     find_carriers(pool, point, sensitivity, ranks, record);
     const long double most_sensitive = ranks[0].score;
     for (size_t i = 0; i < order; i++)
-        ranks[i] = (struct ranked){fmaxl(sensitivity->rows[i].size, pivots->ratio[i]), i};
+        ranks[i] = (struct ranked){
+            loss_at(sensitivity->rows[i].size, pivots->ratio[i], most_sensitive), i};
     qsort(ranks, order, sizeof *ranks, by_score);
     for (size_t i = 0; i < smaller(order, MOST_SUSPECTS); i++) {
         const size_t unknown = ranks[i].unknown;

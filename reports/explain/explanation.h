@@ -14,7 +14,7 @@ enum experiment {
 
 struct suspect_record {
     const char *unknown;
-    long double digits_lost; /* log10 of the larger of the next two */
+    long double digits_lost; /* log10 of the larger of the next two, if the row matters */
     long double pivot_ratio, sensitivity;
     const char *quantity; /* that it moves most, or NULL */
     const char *partner;  /* the unknown to which it is tied most strongly, or NULL */
