@@ -155,7 +155,8 @@ static bool settle(const struct search *search, struct width_batch batch, struct
     struct bits_record *record = search->record;
     const struct format *widest = &search->plan->runs->arithmetic.format;
     do {
-        struct arithmetic arithmetics[DENSE_RUN];
+        struct arithmetic *arithmetics =
+            pool_allocate(search->pool, batch.count, sizeof *arithmetics);
         for (size_t i = 0; i < batch.count; i++) {
             const char *name =
                 pool_format(search->pool, "bits:%zu:%s", batch.bits[i], record->rounding);
