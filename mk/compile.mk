@@ -17,7 +17,7 @@ ENGINE_FLAGS_double_fma := -O2 -ffp-contract=fast $(if $(X86_64),-mfma)
 ENGINE_FLAGS_double_fastmath := -ffast-math -fno-finite-math-only $(ENGINE_FLAGS_double_fma)
 
 ENGINES := $(shell sed -n 's/^ *X.\([a-z_0-9]*\), __VA_ARGS__.*/\1/p' precision/engines.h)
-SOURCES := $(sort $(shell find $(FOLDERS) -name '*.c'))
+SOURCES := $(sort $(filter-out precision/lanes/%,$(shell find $(FOLDERS) -name '*.c')))
 
 objects_of = $(patsubst %.c,$(BUILD)/plain/%.o,$(filter-out %.real.c %.scalar.c,$(1))) \
     $(foreach engine,$(ENGINES), \
@@ -43,6 +43,25 @@ $(BUILD)/$(1)/%.complex.o: %.scalar.c $(BUILD)/flags
 endef
 $(foreach engine,$(ENGINES),$(eval $(call engine_rules,$(engine))))
 
+# The vector kernels are compiled for each instruction set, and for the engines that they serve.
+ISAS := $(if $(X86_64),avx2 avx512)
+ISA_FLAGS_avx2 := -DISA=avx2 -mavx2 -mfma
+ISA_FLAGS_avx512 := -DISA=avx512 -mavx512f -mavx512dq -mavx512cd -mfma
+LANE_ENGINES := float double word quad mpfr
+LANE_KERNELS := float/native double/native word/narrow word/word quad/wide mpfr/wide
+LANE_OBJECTS := $(foreach isa,$(ISAS),$(BUILD)/lanes/$(isa)/mpfr/limbs.o \
+    $(foreach kernel,$(LANE_KERNELS:%=$(BUILD)/lanes/$(isa)/%),$(kernel).o $(kernel).complex.o))
+$(BUILD)/lanes/avx512/mpfr/limbs.o: FILE_FLAGS := -mavx512ifma
+tidy/precision/lanes/%: INCLUDES += $(ISA_FLAGS_avx2)
+
+define lane_rules
+$(BUILD)/lanes/$(1)/$(2)/%.o: precision/lanes/%.c $(BUILD)/flags
+	$$(call announce,CC) $$(COMPILE) $(ISA_FLAGS_$(1)) -DENGINE=$(2) $$(FILE_FLAGS) -c -o $$@ $$<
+$(BUILD)/lanes/$(1)/$(2)/%.complex.o: precision/lanes/%.c $(BUILD)/flags
+	$$(call announce,CC) $$(COMPILE) $(ISA_FLAGS_$(1)) -DENGINE=$(2) -DCOMPLEX_FIELD -c -o $$@ $$<
+endef
+$(foreach isa,$(ISAS),$(foreach engine,$(LANE_ENGINES),$(eval $(call lane_rules,$(isa),$(engine)))))
+
 # A tarball carries its revision in a file.
 REVISION = $(shell cat .revision 2>/dev/null || \
     { test -e .git && git describe --always --dirty --abbrev=12 2>/dev/null; } || echo unknown)
@@ -54,11 +73,13 @@ $(BUILD)/generated/build.c: always
 $(BUILD)/generated/%.o: $(BUILD)/generated/%.c $(BUILD)/flags
 	$(call announce,CC) $(COMPILE) -c -o $@ $<
 
-OBJECTS := $(call objects_of,$(filter-out harness/main.c,$(SOURCES))) $(BUILD)/generated/build.o
+OBJECTS := $(call objects_of,$(filter-out harness/main.c,$(SOURCES))) $(LANE_OBJECTS) \
+    $(BUILD)/generated/build.o
 $(LIBRARY): $(OBJECTS)
 	$(call announce,AR) rm -f $@; $(AR) rcsT $@ $^
 
 $(PROGRAM): $(BUILD)/plain/harness/main.o $(LIBRARY)
 	$(call announce,LD) $(LINK)
 
--include $(shell find $(BUILD)/plain $(ENGINES:%=$(BUILD)/%) $(BUILD)/generated -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD)/plain $(ENGINES:%=$(BUILD)/%) $(BUILD)/lanes $(BUILD)/generated \
+    -name '*.d' 2>/dev/null)

@@ -7,37 +7,40 @@
 
 #include "base/text.h"
 #include "precision/processor.h"
+#include "precision/word.h"
 
 const struct arithmetic *working_arithmetic;
 
 /* clang-format off */
 #define IEEE(bits, least, most) {bits, ROUND_NEAREST, RANGE_SUBNORMAL, least, most}
 #define FLUSHED(bits, rounding, least, most) {bits, rounding, RANGE_FLUSHED, least, most}
+#define STANDARD .is_model = false
+#define MODEL .is_model = true
 
 static const struct arithmetic named[] = {
-    {"float", ENGINE_float, IEEE(24, -125, 128), "C float, IEEE binary32", false, 0},
-    {"double", ENGINE_double, IEEE(53, -1021, 1024), "C double, IEEE binary64", false, 0},
+    {"float", ENGINE_float, IEEE(24, -125, 128), "C float, IEEE binary32", STANDARD},
+    {"double", ENGINE_double, IEEE(53, -1021, 1024), "C double, IEEE binary64", STANDARD},
     {"long-double", ENGINE_long_double, IEEE(LDBL_MANT_DIG, LDBL_MIN_EXP, LDBL_MAX_EXP),
-     "C long double, whose width depends on the machine", false, 0},
-    {"quad", ENGINE_quad, IEEE(113, -16381, 16384), "IEEE binary128", false, 0},
-    {"half", ENGINE_mpfr, IEEE(11, -13, 16), "IEEE binary16", false, 0},
-    {"bfloat16", ENGINE_mpfr, IEEE(8, -125, 128), "float's range in 16 bits", false, 0},
+     "C long double, whose width depends on the machine", STANDARD},
+    {"quad", ENGINE_quad, IEEE(113, -16381, 16384), "IEEE binary128", STANDARD},
+    {"half", ENGINE_word, IEEE(11, -13, 16), "IEEE binary16", STANDARD},
+    {"bfloat16", ENGINE_word, IEEE(8, -125, 128), "float's range in 16 bits", STANDARD},
     {"double+fma", ENGINE_double_fma, IEEE(53, -1021, 1024),
-     "double, compiled with fused multiply-add", false, 0},
+     "double, compiled with fused multiply-add", STANDARD},
     {"double+fastmath", ENGINE_double_fastmath, IEEE(53, -1021, 1024),
-     "double, compiled with fast-math and fused multiply-add", false, 0},
-    {"univac-single", ENGINE_mpfr, FLUSHED(27, ROUND_CHOP, -128, 127),
-     "model of the UNIVAC 1108's 36-bit word; chopping is assumed", true, 0},
-    {"univac-double", ENGINE_mpfr, FLUSHED(60, ROUND_CHOP, -1024, 1023),
-     "model of the UNIVAC 1108's 72-bit word; chopping is assumed", true, 0},
-    {"cdc-single", ENGINE_mpfr, FLUSHED(48, ROUND_CHOP, -974, 1070),
-     "model of the CDC Cyber's 60-bit word; the machine had no guard digit", true, 0},
-    {"vax-f", ENGINE_mpfr, FLUSHED(24, ROUND_TIES_AWAY, -127, 127),
-     "model of the VAX's 32-bit F format", true, 0},
-    {"vax-d", ENGINE_mpfr, FLUSHED(56, ROUND_TIES_AWAY, -127, 127),
-     "model of the VAX's 64-bit D format", true, 0},
-    {"vax-g", ENGINE_mpfr, FLUSHED(53, ROUND_TIES_AWAY, -1023, 1023),
-     "model of the VAX's 64-bit G format", true, 0},
+     "double, compiled with fast-math and fused multiply-add", STANDARD},
+    {"univac-single", ENGINE_word, FLUSHED(27, ROUND_CHOP, -128, 127),
+     "model of the UNIVAC 1108's 36-bit word; chopping is assumed", MODEL},
+    {"univac-double", ENGINE_word, FLUSHED(60, ROUND_CHOP, -1024, 1023),
+     "model of the UNIVAC 1108's 72-bit word; chopping is assumed", MODEL},
+    {"cdc-single", ENGINE_word, FLUSHED(48, ROUND_CHOP, -974, 1070),
+     "model of the CDC Cyber's 60-bit word; the machine had no guard digit", MODEL},
+    {"vax-f", ENGINE_word, FLUSHED(24, ROUND_TIES_AWAY, -127, 127),
+     "model of the VAX's 32-bit F format", MODEL},
+    {"vax-d", ENGINE_word, FLUSHED(56, ROUND_TIES_AWAY, -127, 127),
+     "model of the VAX's 64-bit D format", MODEL},
+    {"vax-g", ENGINE_word, FLUSHED(53, ROUND_TIES_AWAY, -1023, 1023),
+     "model of the VAX's 64-bit G format", MODEL},
 };
 /* clang-format on */
 
@@ -68,9 +71,12 @@ const char *rounding_name(enum rounding rounding)
 
 static struct arithmetic of_width(const char *family, mpfr_prec_t bits, enum rounding rounding)
 {
-    struct arithmetic arithmetic = {.engine = ENGINE_mpfr,
+    const bool only_mpfr = strcmp(family, "mpfr") == 0;
+    struct arithmetic arithmetic = {.engine =
+                                        only_mpfr || bits > WORD_BITS ? ENGINE_mpfr : ENGINE_word,
                                     .format = {.bits = bits, .rounding = rounding},
-                                    .description = "MPFR"};
+                                    .description = only_mpfr ? "MPFR" : "the same results as MPFR",
+                                    .without_lanes = only_mpfr};
     const bool plain = rounding == ROUND_NEAREST;
     snprintf(arithmetic.name, sizeof arithmetic.name, "%s:%d%s%s", family, (int)bits,
              plain ? "" : ":", plain ? "" : rounding_names[rounding]);
@@ -148,6 +154,7 @@ size_t arithmetic_bytes(const struct arithmetic *arithmetic)
         return sizeof(float);
     case ENGINE_long_double:
     case ENGINE_quad:
+    case ENGINE_word:
         return 16;
     case ENGINE_mpfr:
         return number_bytes(arithmetic->format.bits);

@@ -1,25 +1,23 @@
-/* The plain version of the block primitives. */
-#include "precision/block.h"
+/* The plain version of the block primitives, and the choice of a faster one. */
+#include "precision/block_kernels.h"
+#include "precision/processor.h"
 
-static uint32_t begin_block(void)
-{
-    if (working_arithmetic->format.rounding != ROUND_STOCHASTIC)
-        return 0;
-    const uint32_t key = stochastic_draw();
-    stochastic.in_block = true;
-    return key;
-}
+enum {
+    LEAST_LANE_ROWS = 3 /* fewer are quicker one by one */
+};
 
-static void subtract_multiple(size_t rows, scalar *c, const scalar *a, const scalar *factor,
-                              uint32_t place)
+static void subtract_multiple(size_t rows, scalar *c, const scalar *a, ptrdiff_t a_row,
+                              const scalar *factor, uint32_t place)
 {
     if (scalar_is_zero(factor))
         return;
-    for (size_t i = 0; i < rows; i++)
-        if (!scalar_is_zero(&a[i])) {
-            stochastic.place = stochastic_place(place, i, 0, 0);
-            scalar_sub_product(&c[i], &a[i], factor);
-        }
+    for (size_t i = 0; i < rows; i++) {
+        const scalar *multiplicand = a + (ptrdiff_t)i * a_row;
+        if (scalar_is_zero(multiplicand))
+            continue;
+        stochastic.place = stochastic_place(place, i, 0, 0);
+        scalar_sub_product(&c[i], multiplicand, factor);
+    }
 }
 
 static void multiply(size_t rows, scalar *c, const scalar *a, const scalar *factor, uint32_t place)
@@ -33,38 +31,120 @@ static void multiply(size_t rows, scalar *c, const scalar *a, const scalar *fact
     }
 }
 
-void block_update(const struct block_shape *shape, scalar *c, const scalar *a, const scalar *b)
+static void update(const struct block *block)
 {
-    const uint32_t key = begin_block();
-    for (ptrdiff_t j = 0; j < (ptrdiff_t)shape->columns; j++) {
-        const ptrdiff_t top = shape->lower_only ? j : 0;
-        for (ptrdiff_t k = 0; k < (ptrdiff_t)shape->depth; k++)
-            subtract_multiple(shape->rows - (size_t)top, c + j * shape->c_column + top,
-                              a + k * shape->a_depth + top,
-                              b + k * shape->b_depth + j * shape->b_column,
-                              stochastic_place(key, (size_t)top, (size_t)j, (size_t)k));
+    for (size_t j = 0; j < block->columns; j++) {
+        const size_t top = block->lower_only ? j : 0;
+        for (size_t k = 0; k < block->depth && top < block->rows; k++)
+            subtract_multiple(block->rows - top, block_c(block, top, j), block_a(block, top, k),
+                              block->a_row, block_b(block, k, j),
+                              stochastic_place(block->key, top, j, k));
     }
-    stochastic.in_block = false;
 }
 
-void block_triangle(scalar *c, const scalar *l, const scalar *factors)
+static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t key)
 {
-    const uint32_t key = begin_block();
     for (size_t j = 0; j < STRIP; j++) {
         for (size_t k = 0; k < j; k++)
-            subtract_multiple(STRIP, c + j * STRIP, c + k * STRIP, l + k * STRIP + j,
+            subtract_multiple(STRIP, c + j * STRIP, c + k * STRIP, 1, l + k * STRIP + j,
                               stochastic_place(key, 0, j, k));
         if (factors)
             multiply(STRIP, c + j * STRIP, c + j * STRIP, factors + j,
                      stochastic_place(key, 0, j, j));
     }
+}
+
+static void scale(const struct block *block)
+{
+    for (size_t j = 0; j < block->columns; j++)
+        multiply(block->rows, block_c(block, 0, j), block_a(block, 0, j), block_b(block, 0, j),
+                 stochastic_place(block->key, 0, j, 0));
+}
+
+const struct block_kernels plain_kernels = {update, triangle, scale};
+
+#if defined ENGINE_LANES && defined __x86_64__
+extern const struct block_kernels LANE_KERNELS(avx2, ENGINE_LANES),
+    LANE_KERNELS(avx512, ENGINE_LANES);
+static const struct block_kernels *const versions[ISA_COUNT] = {
+    &plain_kernels, &LANE_KERNELS(avx2, ENGINE_LANES), &LANE_KERNELS(avx512, ENGINE_LANES)};
+#else
+static const struct block_kernels *const versions[ISA_COUNT] = {&plain_kernels, &plain_kernels,
+                                                                &plain_kernels};
+#endif
+
+static const struct block_kernels *kernels_for(size_t rows)
+{
+    return versions[rows < LEAST_LANE_ROWS || working_arithmetic->without_lanes ? ISA_GENERIC
+                                                                                : working_isa];
+}
+
+/* Returns the block's key. */
+static uint32_t begin_block(void)
+{
+    if (working_arithmetic->format.rounding != ROUND_STOCHASTIC)
+        return 0;
+    const uint32_t key = stochastic_draw();
+    stochastic.in_block = true;
+    return key;
+}
+
+static void end_block(void)
+{
     stochastic.in_block = false;
+}
+
+void block_update(const struct block_shape *shape, scalar *c, const scalar *a, const scalar *b)
+{
+    struct block block = {shape->rows,
+                          shape->columns,
+                          shape->depth,
+                          c,
+                          a,
+                          b,
+                          shape->c_column,
+                          1,
+                          shape->a_depth,
+                          shape->b_depth,
+                          shape->b_column,
+                          shape->lower_only,
+                          begin_block()};
+    /* A single row, as in a solve for one load, is taken as a column, so that it fills the lanes.
+     */
+    if (shape->rows == 1 && shape->c_column == 1)
+        block = (struct block){.rows = shape->columns,
+                               .columns = 1,
+                               .depth = shape->depth,
+                               .c = c,
+                               .a = b,
+                               .b = a,
+                               .a_row = shape->b_column,
+                               .a_depth = shape->b_depth,
+                               .b_depth = shape->a_depth,
+                               .key = block.key};
+    if (block.depth)
+        kernels_for(block.rows)->update(&block);
+    end_block();
+}
+
+void block_triangle(scalar *c, const scalar *l, const scalar *factors)
+{
+    kernels_for(STRIP)->triangle(c, l, factors, begin_block());
+    end_block();
 }
 
 void block_scale(size_t rows, size_t columns, scalar *c, const scalar *a, const scalar *factors)
 {
-    const uint32_t key = begin_block();
-    for (size_t j = 0; j < columns; j++)
-        multiply(rows, c + j * rows, a + j * rows, factors + j, stochastic_place(key, 0, j, 0));
-    stochastic.in_block = false;
+    const struct block block = {.rows = rows,
+                                .columns = columns,
+                                .c = c,
+                                .a = a,
+                                .b = factors,
+                                .c_column = (ptrdiff_t)rows,
+                                .a_row = 1,
+                                .a_depth = (ptrdiff_t)rows,
+                                .b_column = 1,
+                                .key = begin_block()};
+    kernels_for(rows)->scale(&block);
+    end_block();
 }

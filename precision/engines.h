@@ -9,6 +9,7 @@
     X(double_fastmath, __VA_ARGS__)                                                                \
     X(long_double, __VA_ARGS__)                                                                    \
     X(quad, __VA_ARGS__)                                                                           \
+    X(word, __VA_ARGS__)                                                                           \
     X(mpfr, __VA_ARGS__)
 
 #define ENGINE_ENUMERATOR(engine, prefix) prefix##engine,

@@ -57,6 +57,14 @@ void format_round(const struct format *format, mpfr_ptr result, mpfr_srcptr x)
     format_limit(format, result);
 }
 
+void format_operate_by_odd(const struct format *format, mpfr_ptr result, mpfr_operation *operation,
+                           mpfr_srcptr a, mpfr_srcptr b)
+{
+    NUMBER(cut, format_odd_bits(format));
+    number_make_odd(cut, operation(cut, a, b, MPFR_RNDZ));
+    format_round(format, result, cut);
+}
+
 long double format_unit_roundoff(const struct format *format)
 {
     const bool to_nearest =

@@ -60,5 +60,24 @@ static inline void format_limit(const struct format *format, mpfr_ptr x)
 /* "result" has format->bits bits. */
 void format_round(const struct format *format, mpfr_ptr result, mpfr_srcptr x);
 
+typedef int mpfr_operation(mpfr_ptr result, mpfr_srcptr a, mpfr_srcptr b, mpfr_rnd_t mode);
+
+/* An operation that is rounded once into the format, by way of a result rounded to odd. */
+void format_operate_by_odd(const struct format *format, mpfr_ptr result, mpfr_operation *operation,
+                           mpfr_srcptr a, mpfr_srcptr b);
+
+/* The same, but directly where MPFR can. */
+static inline void format_operate(const struct format *format, mpfr_ptr result,
+                                  mpfr_operation *operation, mpfr_srcptr a, mpfr_srcptr b)
+{
+    mpfr_rnd_t mode = MPFR_RNDN;
+    if (format_mpfr_mode(format, &mode)) {
+        operation(result, a, b, mode);
+        format_limit(format, result);
+    } else {
+        format_operate_by_odd(format, result, operation, a, b);
+    }
+}
+
 /* The largest relative error of one rounding, away from underflow. */
 long double format_unit_roundoff(const struct format *format);

@@ -17,6 +17,47 @@ mpfr_ptr numbers_new(size_t count, mpfr_prec_t bits)
     return numbers;
 }
 
+double number_to_double(mpfr_srcptr x)
+{
+    if (!number_fits(x, 53, 1021))
+        return mpfr_get_d(x, MPFR_RNDN);
+    /* The leading bit carries into the exponent field. */
+    const uint64_t bits = (number_top_limb(x) >> 11) + ((uint64_t)(mpfr_get_exp(x) + 1021) << 52) +
+                          ((uint64_t)mpfr_signbit(x) << 63);
+    double value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+void number_from_double(mpfr_ptr x, double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    const mpfr_exp_t biased = (mpfr_exp_t)(bits >> 52 & 0x7ff);
+    if (biased == 0 || biased == 0x7ff)
+        mpfr_set_d(x, value, MPFR_RNDN);
+    else
+        number_from_word(x, bits >> 63, biased - 1022, bits << 11 | (uint64_t)1 << 63);
+}
+
+void number_from_word(mpfr_ptr x, bool negative, mpfr_exp_t exponent, uint64_t significand)
+{
+    const mpfr_prec_t bits = mpfr_get_prec(x);
+    const int kind = negative ? -MPFR_REGULAR_KIND : MPFR_REGULAR_KIND;
+    if (bits < 64 && significand << bits) {
+        mpfr_t exact;
+        mpfr_custom_init_set(exact, kind, exponent, 64, &significand);
+        mpfr_set(x, exact, MPFR_RNDN);
+        return;
+    }
+    mp_limb_t *limbs = mpfr_custom_get_significand(x);
+    const size_t top = number_limbs(bits) - 1;
+    for (size_t i = 0; i < top; i++)
+        limbs[i] = 0;
+    limbs[top] = significand;
+    mpfr_custom_init_set(x, kind, exponent, bits, limbs);
+}
+
 void number_make_odd(mpfr_ptr x, int ternary)
 {
     if (!ternary || !mpfr_regular_p(x))

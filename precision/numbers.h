@@ -26,6 +26,26 @@ static inline void number_place(mpfr_ptr x, mpfr_prec_t bits, mp_limb_t *limbs)
     mpfr_custom_init_set(x, MPFR_ZERO_KIND, 0, bits, limbs);
 }
 
+/* The leading 64 bits of a finite nonzero number. */
+static inline uint64_t number_top_limb(mpfr_srcptr x)
+{
+    const mp_limb_t *limbs = mpfr_custom_get_significand(x);
+    return limbs[number_limbs(mpfr_get_prec(x)) - 1];
+}
+
+/* Whether x is a nonzero number of at most "bits" bits (64 or fewer) within 2^±reach. */
+static inline bool number_fits(mpfr_srcptr x, mpfr_prec_t bits, mpfr_exp_t reach)
+{
+    return mpfr_regular_p(x) && mpfr_get_prec(x) <= bits && mpfr_get_exp(x) <= reach &&
+           mpfr_get_exp(x) >= -reach;
+}
+
+/* mpfr_get_d and mpfr_set_d to nearest, but many times quicker where nothing is rounded. */
+double number_to_double(mpfr_srcptr x);
+void number_from_double(mpfr_ptr x, double value);
+/* x = ±significand 2^(exponent - 64), to nearest. The significand's top bit is set. */
+void number_from_word(mpfr_ptr x, bool negative, mpfr_exp_t exponent, uint64_t significand);
+
 /* An array of zeros, released with free. */
 mpfr_ptr numbers_new(size_t count, mpfr_prec_t bits);
 size_t number_bytes(mpfr_prec_t bits);

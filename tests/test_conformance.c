@@ -1,7 +1,7 @@
 /* Every arithmetic's operations against exact rationals, rounded here with GMP's integers alone. */
-#include "base/random.h"
 #include "precision/digest.h"
 #include "tests/support/operate.h"
+#include "tests/support/operate_numbers.h"
 #include "tests/support/test.h"
 
 enum {
@@ -113,28 +113,6 @@ static void expect(const struct format *format, enum operation operation, mpfr_p
         operation == OPERATION_SUB && mpfr_regular_p(a) &&
         (mpfr_zero_p(result) || mpfr_get_exp(result) < mpfr_get_exp(a) - format->bits / 2);
     mpq_clears(x, y, NULL);
-}
-
-/* Long runs of equal bits, which make ties and carries common. */
-static void draw(mpfr_ptr x, long exponent, uint64_t *state)
-{
-    const size_t bits = (size_t)mpfr_get_prec(x);
-    const size_t length = random_below(state, 2) ? bits : 1 + random_below(state, bits);
-    const size_t run = random_below(state, 2) ? 2 : bits;
-    unsigned long bit = 1;
-    mpfr_set_zero(x, 1);
-    for (size_t i = 0; i < length; i++) {
-        mpfr_mul_2ui(x, x, 1, MPFR_RNDN);
-        mpfr_add_ui(x, x, bit, MPFR_RNDN);
-        bit ^= random_below(state, run) == 0;
-    }
-    mpfr_mul_2si(x, x, exponent - (long)length, MPFR_RNDN);
-    mpfr_setsign(x, x, (int)random_below(state, 2), MPFR_RNDN);
-}
-
-static long around(long centre, long reach, uint64_t *state)
-{
-    return centre - reach + (long)random_below(state, (size_t)(2 * reach + 1));
 }
 
 static void check_operation(const struct arithmetic *arithmetic, enum operation operation,

@@ -2,3 +2,5 @@
 #pragma once
 
 #include "precision/engine/double.h"
+
+#undef ENGINE_LANES

@@ -3,3 +3,5 @@
 #pragma once
 
 #include "precision/engine/double.h"
+
+#undef ENGINE_LANES

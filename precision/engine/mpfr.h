@@ -1,9 +1,12 @@
 /* MPFR, in the format of the working arithmetic: any width, rounding and range. */
 #pragma once
 
+#include "precision/split.h"
+
 typedef __mpfr_struct real;
 
 #define REAL(name) NUMBER(name, working_arithmetic->format.bits)
+#define ENGINE_LANES wide
 
 /* Declares a local complex number; see complex.h. */
 #define COMPLEX(name)                                                                              \
@@ -32,40 +35,24 @@ static inline void real_negate(real *x, const real *a)
     mpfr_neg(x, a, MPFR_RNDN);
 }
 
-typedef int mpfr_operation(mpfr_ptr result, mpfr_srcptr a, mpfr_srcptr b, mpfr_rnd_t mode);
-
-static inline void operate(real *x, mpfr_operation *operation, const real *a, const real *b)
-{
-    const struct format *format = &working_arithmetic->format;
-    mpfr_rnd_t mode = MPFR_RNDN;
-    if (format_mpfr_mode(format, &mode)) {
-        operation(x, a, b, mode);
-        format_limit(format, x);
-    } else {
-        NUMBER(cut, format_odd_bits(format));
-        number_make_odd(cut, operation(cut, a, b, MPFR_RNDZ));
-        format_round(format, x, cut);
-    }
-}
-
 static inline void real_add(real *x, const real *a, const real *b)
 {
-    operate(x, mpfr_add, a, b);
+    format_operate(&working_arithmetic->format, x, mpfr_add, a, b);
 }
 
 static inline void real_sub(real *x, const real *a, const real *b)
 {
-    operate(x, mpfr_sub, a, b);
+    format_operate(&working_arithmetic->format, x, mpfr_sub, a, b);
 }
 
 static inline void real_mul(real *x, const real *a, const real *b)
 {
-    operate(x, mpfr_mul, a, b);
+    format_operate(&working_arithmetic->format, x, mpfr_mul, a, b);
 }
 
 static inline void real_div(real *x, const real *a, const real *b)
 {
-    operate(x, mpfr_div, a, b);
+    format_operate(&working_arithmetic->format, x, mpfr_div, a, b);
 }
 
 static inline void real_from_mpfr(real *x, mpfr_srcptr a)
@@ -108,4 +95,29 @@ static inline void real_to_mpfr(mpfr_ptr x, const real *a)
 static inline void real_digest(struct digest *digest, const real *a)
 {
     digest_mpfr(digest, a);
+}
+
+/* x starts as zero. */
+static inline void real_split(struct split *x, const real *a)
+{
+    if (mpfr_regular_p(a)) {
+        const mp_limb_t *limbs = mpfr_custom_get_significand(a);
+        const size_t count = number_limbs(mpfr_get_prec(a));
+        for (size_t i = 0; i < SPLIT_WORDS; i++)
+            x->word[i] = i < count ? limbs[count - 1 - i] : 0;
+        x->exponent = (uint64_t)mpfr_get_exp(a);
+        x->negative = mpfr_signbit(a);
+    } else if (!mpfr_zero_p(a)) {
+        *x = (struct split){.word = {UINT64_MAX}, .exponent = SPLIT_UNUSUAL};
+    }
+}
+
+static inline void real_join(real *x, const struct split *a)
+{
+    mp_limb_t *limbs = mpfr_custom_get_significand(x);
+    const mpfr_prec_t bits = mpfr_get_prec(x);
+    for (size_t i = 0; i < number_limbs(bits); i++)
+        limbs[number_limbs(bits) - 1 - i] = a->word[i];
+    const int kind = a->word[0] ? MPFR_REGULAR_KIND : MPFR_ZERO_KIND;
+    mpfr_custom_init_set(x, a->negative ? -kind : kind, (mpfr_exp_t)a->exponent, bits, limbs);
 }

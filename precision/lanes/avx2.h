@@ -1,0 +1,76 @@
+/* The operations of vector.h in AVX2. */
+#pragma once
+
+INLINE bool words_any(words a)
+{
+    return _mm256_movemask_pd((__m256d)a);
+}
+
+INLINE words words_left(words a, words counts)
+{
+    return (words)_mm256_sllv_epi64((__m256i)a, (__m256i)counts);
+}
+
+INLINE words words_right(words a, words counts)
+{
+    return (words)_mm256_srlv_epi64((__m256i)a, (__m256i)counts);
+}
+
+INLINE doubles doubles_fused_sub(doubles a, doubles b, doubles c)
+{
+    return _mm256_fmsub_pd(a, b, c);
+}
+
+INLINE doubles doubles_max(doubles a, doubles b)
+{
+    return _mm256_max_pd(a, b);
+}
+
+/* The low 52 bits of "a", which has no others, times the last place of "power". */
+INLINE doubles doubles_from_limbs(words a, double power)
+{
+    return (doubles)(a | (words)doubles_of(power)) - power;
+}
+
+/* From the exponent of whichever half is larger as a double. */
+INLINE words words_leading_zeros(words a)
+{
+    const doubles larger = doubles_max(doubles_from_limbs(a >> 32, 0x1p84),
+                                       doubles_from_limbs(a & UINT32_MAX, 0x1p52));
+    return 1023 + 63 - ((words)larger >> 52);
+}
+
+INLINE words words_multiply_halves(words a, words b)
+{
+    return (words)_mm256_mul_epu32((__m256i)a, (__m256i)b);
+}
+
+/* Adding 2^104 rounds the product to a whole number of 2^52, and leaves a rest of at most 2^51
+ * either way. One 2^52 is moved from the first to the second, to make that positive. */
+INLINE void words_multiply_limbs(words *low, words *high, words a, words b)
+{
+    const doubles x = doubles_from_limbs(a, 0x1p52);
+    const doubles y = doubles_from_limbs(b, 0x1p52);
+    const doubles rounded = doubles_fused_sub(x, y, doubles_of(-0x1p104));
+    const doubles rest = doubles_fused_sub(x, y, rounded - 0x1p104);
+    *high += (words)rounded - ((words)doubles_of(0x1p104) + 1);
+    *low += (words)(rest + 0x1.8p52) - ((words)doubles_of(0x1.8p52) - ((uint64_t)1 << 52));
+}
+
+INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs, ptrdiff_t step)
+{
+    const __m256i even =
+        _mm256_loadu2_m128i((const __m128i_u *)(pairs + 2 * step), (const __m128i_u *)pairs);
+    const __m256i odd = _mm256_loadu2_m128i((const __m128i_u *)(pairs + 3 * step),
+                                            (const __m128i_u *)(pairs + step));
+    *first = (words)_mm256_unpacklo_epi64(even, odd);
+    *second = (words)_mm256_unpackhi_epi64(even, odd);
+}
+
+INLINE void words_store_pairs(uint64_t *pairs, ptrdiff_t step, words first, words second)
+{
+    _mm256_storeu2_m128i((__m128i_u *)(pairs + 2 * step), (__m128i_u *)pairs,
+                         _mm256_unpacklo_epi64((__m256i)first, (__m256i)second));
+    _mm256_storeu2_m128i((__m128i_u *)(pairs + 3 * step), (__m128i_u *)(pairs + step),
+                         _mm256_unpackhi_epi64((__m256i)first, (__m256i)second));
+}

@@ -1,0 +1,87 @@
+/* The operations of vector.h in AVX-512. */
+#pragma once
+
+INLINE bool words_any(words a)
+{
+    return _mm512_movepi64_mask((__m512i)a);
+}
+
+INLINE words words_left(words a, words counts)
+{
+    return (words)_mm512_sllv_epi64((__m512i)a, (__m512i)counts);
+}
+
+INLINE words words_right(words a, words counts)
+{
+    return (words)_mm512_srlv_epi64((__m512i)a, (__m512i)counts);
+}
+
+INLINE doubles doubles_fused_sub(doubles a, doubles b, doubles c)
+{
+    return _mm512_fmsub_pd(a, b, c);
+}
+
+INLINE doubles doubles_max(doubles a, doubles b)
+{
+    return _mm512_max_pd(a, b);
+}
+
+INLINE words words_leading_zeros(words a)
+{
+    return (words)_mm512_lzcnt_epi64((__m512i)a);
+}
+
+INLINE words words_multiply_halves(words a, words b)
+{
+    return (words)_mm512_mul_epu32((__m512i)a, (__m512i)b);
+}
+
+#ifdef __AVX512IFMA__
+INLINE void words_multiply_limbs(words *low, words *high, words a, words b)
+{
+    *low = (words)_mm512_madd52lo_epu64((__m512i)*low, (__m512i)a, (__m512i)b);
+    *high = (words)_mm512_madd52hi_epu64((__m512i)*high, (__m512i)a, (__m512i)b);
+}
+#endif
+
+INLINE __m512i load_four_pairs(const uint64_t *pairs, ptrdiff_t step)
+{
+    if (step == 2)
+        return _mm512_loadu_si512(pairs);
+    const __m256i low =
+        _mm256_loadu2_m128i((const __m128i_u *)(pairs + step), (const __m128i_u *)pairs);
+    const __m256i high = _mm256_loadu2_m128i((const __m128i_u *)(pairs + 3 * step),
+                                             (const __m128i_u *)(pairs + 2 * step));
+    return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
+}
+
+INLINE void store_four_pairs(uint64_t *pairs, ptrdiff_t step, __m512i values)
+{
+    if (step == 2) {
+        _mm512_storeu_si512(pairs, values);
+        return;
+    }
+    _mm256_storeu2_m128i((__m128i_u *)(pairs + step), (__m128i_u *)pairs,
+                         _mm512_castsi512_si256(values));
+    _mm256_storeu2_m128i((__m128i_u *)(pairs + 3 * step), (__m128i_u *)(pairs + 2 * step),
+                         _mm512_extracti64x4_epi64(values, 1));
+}
+
+INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs, ptrdiff_t step)
+{
+    const __m512i low = load_four_pairs(pairs, step);
+    const __m512i high = load_four_pairs(pairs + 4 * step, step);
+    const words even = {0, 2, 4, 6, 8, 10, 12, 14};
+    *first = (words)_mm512_permutex2var_epi64(low, (__m512i)even, high);
+    *second = (words)_mm512_permutex2var_epi64(low, (__m512i)(even + 1), high);
+}
+
+INLINE void words_store_pairs(uint64_t *pairs, ptrdiff_t step, words first, words second)
+{
+    const words low = {0, 8, 1, 9, 2, 10, 3, 11};
+    store_four_pairs(pairs, step,
+                     _mm512_permutex2var_epi64((__m512i)first, (__m512i)low, (__m512i)second));
+    store_four_pairs(
+        pairs + 4 * step, step,
+        _mm512_permutex2var_epi64((__m512i)first, (__m512i)(low + 4), (__m512i)second));
+}

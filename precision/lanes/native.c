@@ -1,0 +1,209 @@
+/* The block primitives for float and double. A panel of c stays in registers through the whole
+ * depth. Zeros are multiplied like other numbers, which matters only beside an infinity or a NaN,
+ * so a panel whose result is not finite is done again by the plain version. */
+#include <string.h>
+
+#include "precision/block_kernels.h"
+#include "precision/lanes/vector.h"
+
+enum {
+    COLUMN_BYTES = STRIP * sizeof(scalar),
+    VECTOR_BYTES = COLUMN_BYTES < sizeof(words) ? COLUMN_BYTES : sizeof(words),
+    VECTORS = COLUMN_BYTES / VECTOR_BYTES, /* in a column */
+    WIDTH = VECTOR_BYTES / sizeof(real),
+    PANEL = 8 / VECTORS, /* columns */
+    PADDED_DEPTH = 32
+};
+
+/* Real and imaginary parts alternate, as in memory. */
+typedef real reals __attribute__((vector_size(VECTOR_BYTES)));
+
+INLINE reals load(const scalar *column, size_t index)
+{
+    reals values;
+    memcpy(&values, (const real *)column + index * WIDTH, sizeof values);
+    return values;
+}
+
+INLINE void store(scalar *column, size_t index, reals values)
+{
+    memcpy((real *)column + index * WIDTH, &values, sizeof values);
+}
+
+INLINE reals product(reals a, const scalar *b)
+{
+#ifdef COMPLEX_FIELD
+    reals turned = a;
+    reals signs = a;
+    UNROLLED
+    for (int i = 0; i < WIDTH; i++) {
+        turned[i] = a[i ^ 1];
+        signs[i] = i % 2 ? 1 : -1;
+    }
+    return a * b->re + turned * signs * b->im;
+#else
+    return a * *b;
+#endif
+}
+
+/* False, too, if the sum of finite results has overflowed, which only costs time. */
+INLINE bool is_finite(reals sum)
+{
+    const reals zero = sum * 0;
+    words unordered = {0};
+    const __typeof__(zero != 0) mask = zero != 0;
+    memcpy(&unordered, &mask, sizeof mask);
+    return !words_any(unordered | unordered << 32);
+}
+
+/* STRIP adjacent rows of the block, from the given entry. False if c is left as it was. */
+INLINE bool update_panel(const struct block *block, size_t row, size_t column, size_t columns)
+{
+    reals c[PANEL][VECTORS];
+    UNROLLED
+    for (size_t j = 0; j < columns; j++)
+        UNROLLED
+    for (size_t v = 0; v < VECTORS; v++)
+        c[j][v] = load(block_c(block, row, column + j), v);
+    for (size_t k = 0; k < block->depth; k++) {
+        const scalar *b = block_b(block, k, column);
+        UNROLLED
+        for (size_t v = 0; v < VECTORS; v++) {
+            const reals a = load(block_a(block, row, k), v);
+            UNROLLED
+            for (size_t j = 0; j < columns; j++)
+                c[j][v] -= product(a, b + (ptrdiff_t)j * block->b_column);
+        }
+    }
+    reals sum = {0};
+    UNROLLED
+    for (size_t j = 0; j < columns; j++)
+        UNROLLED
+    for (size_t v = 0; v < VECTORS; v++)
+        sum += c[j][v];
+    if (!is_finite(sum))
+        return false;
+    UNROLLED
+    for (size_t j = 0; j < columns; j++)
+        UNROLLED
+    for (size_t v = 0; v < VECTORS; v++)
+        store(block_c(block, row, column + j), v, c[j][v]);
+    return true;
+}
+
+INLINE void update_columns(const struct block *block, size_t rows, size_t column, size_t columns)
+{
+    for (size_t row = 0; row < rows; row += STRIP)
+        if (!update_panel(block, row, column, columns)) {
+            const struct block part = block_part(block, row, column, columns);
+            plain_kernels.update(&part);
+        }
+}
+
+/* "rows" is a multiple of STRIP. */
+static void update_adjacent(const struct block *block, size_t rows)
+{
+    size_t column = 0;
+    for (; column + PANEL <= block->columns; column += PANEL)
+        update_columns(block, rows, column, PANEL);
+    for (; column < block->columns; column++)
+        update_columns(block, rows, column, 1);
+}
+
+INLINE void pad(scalar padded[STRIP], const scalar *column, ptrdiff_t step, size_t rows)
+{
+    UNROLLED
+    for (size_t i = 0; i < STRIP; i++)
+        padded[i] = i < rows ? column[(ptrdiff_t)i * step] : (scalar){0};
+}
+
+/* A tile whose rows are too few, or not adjacent in a, is worked on in a copy. */
+static void update_padded(const struct block *tile)
+{
+    scalar a[PADDED_DEPTH][STRIP];
+    scalar c[STRIP][STRIP];
+    struct block padded = {.rows = STRIP,
+                           .columns = tile->columns,
+                           .c = c[0],
+                           .a = a[0],
+                           .c_column = STRIP,
+                           .a_row = 1,
+                           .a_depth = STRIP,
+                           .b_depth = tile->b_depth,
+                           .b_column = tile->b_column};
+    for (size_t j = 0; j < tile->columns; j++)
+        pad(c[j], block_c(tile, 0, j), 1, tile->rows);
+    for (size_t first = 0; first < tile->depth; first += PADDED_DEPTH) {
+        padded.depth = smaller(PADDED_DEPTH, tile->depth - first);
+        padded.b = block_b(tile, first, 0);
+        for (size_t k = 0; k < padded.depth; k++)
+            pad(a[k], block_a(tile, 0, first + k), tile->a_row, tile->rows);
+        update_adjacent(&padded, STRIP);
+    }
+    for (size_t j = 0; j < tile->columns; j++)
+        UNROLLED
+    for (size_t i = 0; i < STRIP; i++)
+        if (i < tile->rows)
+            *block_c(tile, i, j) = c[j][i];
+}
+
+static void update(const struct block *block)
+{
+    const size_t adjacent = block->a_row == 1 ? block->rows - block->rows % STRIP : 0;
+    if (adjacent)
+        update_adjacent(block, adjacent);
+    for (size_t row = adjacent; row < block->rows; row += STRIP)
+        for (size_t column = 0; column < block->columns; column += STRIP) {
+            const struct block tile = block_part(block, row, column, STRIP);
+            (tile.depth == 1 ? plain_kernels.update : update_padded)(&tile);
+        }
+}
+
+static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t key)
+{
+    reals results[VECTORS][STRIP];
+    reals sum = {0};
+    for (size_t v = 0; v < VECTORS; v++) {
+        reals x[STRIP];
+        UNROLLED
+        for (size_t j = 0; j < STRIP; j++) {
+            x[j] = load(c + j * STRIP, v);
+            UNROLLED
+            for (size_t k = 0; k < j; k++)
+                x[j] -= product(x[k], l + k * STRIP + j);
+            if (factors)
+                x[j] = product(x[j], factors + j);
+            results[v][j] = x[j];
+        }
+        sum += x[STRIP - 1]; /* which has taken in every other column */
+    }
+    if (!is_finite(sum)) {
+        plain_kernels.triangle(c, l, factors, key);
+        return;
+    }
+    UNROLLED
+    for (size_t j = 0; j < STRIP; j++)
+        UNROLLED
+    for (size_t v = 0; v < VECTORS; v++)
+        store(c + j * STRIP, v, results[v][j]);
+}
+
+static void scale(const struct block *block)
+{
+    for (size_t j = 0; j < block->columns; j++) {
+        const scalar factor = *block_b(block, 0, j);
+        const scalar *a = block_a(block, 0, j);
+        scalar *c = block_c(block, 0, j);
+        const size_t vectors = scalar_is_finite(&factor) ? block->rows * SCALAR_PARTS / WIDTH : 0;
+        for (size_t v = 0; v < vectors; v++)
+            store(c, v, product(load(a, v), &factor));
+        for (size_t i = vectors * WIDTH / SCALAR_PARTS; i < block->rows; i++) {
+            if (scalar_is_zero(&a[i]))
+                scalar_zero(&c[i]);
+            else
+                scalar_mul(&c[i], &a[i], &factor);
+        }
+    }
+}
+
+const struct block_kernels LANE_KERNELS(ISA, native) = {update, triangle, scale};

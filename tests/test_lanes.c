@@ -1,0 +1,297 @@
+/* The block primitives and the factorisations of every engine, on every instruction set that the
+ * processor has, against plain MPFR in the same format. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/factor.h"
+#include "precision/processor.h"
+#include "tests/support/operate_block.h"
+#include "tests/support/operate_numbers.h"
+#include "tests/support/systems.h"
+#include "tests/support/test.h"
+
+enum {
+    TILE = 8
+};
+
+static size_t trials = 160; /* for each arithmetic; the program's argument sets more */
+
+static struct arithmetic by_mpfr(struct arithmetic arithmetic)
+{
+    arithmetic.engine = ENGINE_mpfr;
+    arithmetic.without_lanes = true;
+    return arithmetic;
+}
+
+/* Exponents lie within "reach" of "centre". One number in "rarity" is not finite, unless that is 0.
+ */
+struct population {
+    long centre, reach;
+    size_t rarity;
+};
+
+static void draw_number(mpfr_ptr x, struct population population, uint64_t *state)
+{
+    if (population.rarity && random_below(state, population.rarity) == 0) {
+        mpfr_set_inf(x, (int)around(0, 1, state));
+        if (random_below(state, 3) == 0)
+            mpfr_set_nan(x);
+    } else if (random_below(state, 6)) {
+        draw(x, around(population.centre, population.reach, state), state);
+    }
+}
+
+static struct vector draw_vector(size_t count, mpfr_prec_t bits, bool is_complex,
+                                 struct population population, uint64_t *state)
+{
+    const struct vector vector = vector_new(count, bits, is_complex);
+    const bool has_imaginary = is_complex && random_below(state, 4);
+    for (size_t i = 0; i < count; i++) {
+        draw_number(vector.re + i, population, state);
+        if (has_imaginary)
+            draw_number(vector.im + i, population, state);
+    }
+    return vector;
+}
+
+/* Of the factors. Their products lie near 1, near an end of the format's range, or near an end of
+ * the range that some kernel can hold. */
+static struct population draw_population(const struct format *format, uint64_t *state)
+{
+    const long ends[] = {format->min_exponent / 2,
+                         format->max_exponent / 2,
+                         format->min_exponent / 2 - 3,
+                         -398,
+                         398,
+                         -530,
+                         520,
+                         1 << 24};
+    const long reaches[] = {0, 1, 2, format->bits / 4, format->bits / 2 + 2, format->bits + 3};
+    const size_t known_ends = format->range == RANGE_UNBOUNDED ? COUNT_OF(ends) : 4;
+    return (struct population){random_below(state, 3) ? 0 : ends[random_below(state, known_ends)],
+                               reaches[random_below(state, COUNT_OF(reaches))],
+                               random_below(state, 8) ? 0 : 60};
+}
+
+/* Makes c nearly equal to its first product. */
+static void plant_cancellation(const struct block_call *call, uint64_t *state)
+{
+    NUMBER(nudge, call->c.bits);
+    for (size_t at = 0; at < call->c.count; at++) {
+        mpfr_ptr c = call->c.re + at;
+        mpfr_mul(c, call->a.re + at % call->rows, call->b.re + at / call->rows * call->depth,
+                 MPFR_RNDN);
+        if (!mpfr_regular_p(c))
+            continue;
+        draw(nudge, mpfr_get_exp(c) - around(call->c.bits / 2, call->c.bits / 2 + 2, state), state);
+        mpfr_add(c, c, nudge, MPFR_RNDN);
+    }
+}
+
+static struct block_call draw_call(const struct format *format, uint64_t *state)
+{
+    struct block_call call = {
+        .primitive = random_below(state, 2) ? PRIMITIVE_UPDATE
+                                            : (enum primitive)random_below(state, PRIMITIVE_COUNT),
+        .rows = TILE,
+        .columns = TILE,
+        .depth = TILE};
+    if (call.primitive == PRIMITIVE_UPDATE || call.primitive == PRIMITIVE_SCALE) {
+        call.rows = random_below(state, 6) ? 1 + random_below(state, 19) : 1;
+        call.columns = 1 + random_below(state, 11);
+        call.depth = 1 + random_below(state, random_below(state, 16) ? 3 : 40);
+        call.lower_only = call.primitive == PRIMITIVE_UPDATE && random_below(state, 4) == 0;
+        call.backward = random_below(state, 4) == 0;
+    }
+    const bool is_complex = random_below(state, 2);
+    struct population population = draw_population(format, state);
+    call.a = draw_vector(call.rows * call.depth, format->bits, is_complex, population, state);
+    call.b = draw_vector(call.depth * call.columns, format->bits, is_complex, population, state);
+    population.centre *= call.primitive == PRIMITIVE_UPDATE ? around(1, 1, state) : 1;
+    call.c = draw_vector(call.rows * call.columns, format->bits, is_complex, population, state);
+    if (call.primitive == PRIMITIVE_UPDATE && random_below(state, 3) == 0)
+        plant_cancellation(&call, state);
+    return call;
+}
+
+static uint64_t outcome_of_call(const struct arithmetic *arithmetic, const struct block_call *call)
+{
+    static block_operation *const engines[ENGINE_COUNT][FIELD_COUNT] = SCALAR_TABLE(test_block);
+    const struct arithmetic *previous = arithmetic_enter(arithmetic);
+    stochastic_restart();
+    struct vector result = engines[arithmetic->engine][call->c.im != NULL](call);
+    arithmetic_enter(previous);
+    struct digest digest;
+    digest_start(&digest);
+    for (size_t i = 0; i < result.count; i++)
+        vector_digest(&digest, &result, i);
+    vector_free(&result);
+    return digest_finish(&digest);
+}
+
+/* The number of calls whose results differ from those of "model" in MPFR. */
+static size_t count_differences(struct arithmetic arithmetic, struct arithmetic model)
+{
+    size_t differences = 0;
+    uint64_t state = (uint64_t)arithmetic.format.bits;
+    for (size_t trial = 0; trial < trials; trial++) {
+        struct block_call call = draw_call(&arithmetic.format, &state);
+        arithmetic.seed = model.seed = trial;
+        const uint64_t expected = outcome_of_call(&model, &call);
+        for (enum isa isa = ISA_GENERIC; isa < ISA_COUNT && processor_has(isa); isa++) {
+            working_isa = isa;
+            if (outcome_of_call(&arithmetic, &call) != expected && !differences++)
+                print_message("%s on %s differs from %s in trial %zu\n", arithmetic.name,
+                              isa_name(isa), model.name, trial);
+        }
+        vector_free(&call.a);
+        vector_free(&call.b);
+        vector_free(&call.c);
+    }
+    return differences;
+}
+
+static bool is_contracted(const struct arithmetic *arithmetic)
+{
+    return strchr(arithmetic->name, '+');
+}
+
+TEST(named_arithmetics_match_mpfr)
+{
+    for (size_t i = 0; arithmetic_named(i); i++)
+        if (!is_contracted(arithmetic_named(i)))
+            assert_int_equal(count_differences(*arithmetic_named(i), by_mpfr(*arithmetic_named(i))),
+                             0);
+}
+
+/* The widths are those on either side of each change of kernel, and of each limb. */
+TEST(every_width_and_mode_matches_mpfr)
+{
+    static const int widths[] = {2,   25,  26,  40,  52,  53,  60,  61,
+                                 100, 101, 104, 152, 153, 208, 256, 257};
+    for (size_t i = 0; i < COUNT_OF(widths); i++)
+        for (enum rounding rounding = ROUND_NEAREST; rounding <= ROUND_STOCHASTIC; rounding++) {
+            const struct arithmetic arithmetic = arithmetic_of(
+                pool_format(&test_pool, "bits:%d:%s", widths[i], rounding_name(rounding)));
+            if (rounding != ROUND_STOCHASTIC || widths[i] <= 61)
+                assert_int_equal(count_differences(arithmetic, by_mpfr(arithmetic)), 0);
+        }
+}
+
+TEST(a_wrong_tie_or_range_is_noticed)
+{
+    assert_true(count_differences(arithmetic_of("bits:40"), arithmetic_of("mpfr:40:ties-away")));
+    assert_true(count_differences(arithmetic_of("bits:256"), arithmetic_of("mpfr:256:ties-away")));
+    assert_true(count_differences(arithmetic_of("univac-single"), arithmetic_of("mpfr:27:chop")));
+}
+
+static uint64_t outcome_of_solve(const struct arithmetic *arithmetic,
+                                 const struct equations *equations, enum factor_method method)
+{
+    struct verdict verdict;
+    stochastic_restart();
+    struct factor *factor =
+        factor_new(&(struct factor_request){.method = method,
+                                            .arithmetic = arithmetic,
+                                            .pattern = &equations->pattern,
+                                            .matrix = &equations->matrix,
+                                            .symmetry = equations->outline.symmetry},
+                   &verdict);
+    assert_non_null(factor);
+    uint64_t *trace = pool_allocate(&test_pool, equations->pattern.order, sizeof *trace);
+    factor_trace(factor, trace);
+    struct vector x = factor_solve(factor, &equations->load);
+    struct digest digest;
+    digest_start(&digest);
+    for (size_t i = 0; i < x.count; i++) {
+        digest_word(&digest, trace[i]);
+        vector_digest(&digest, &x, i);
+    }
+    vector_free(&x);
+    factor_free(factor);
+    return digest_finish(&digest);
+}
+
+/* "scale" is the exponent by which the matrix is multiplied. */
+static void check_solves(const char *precision, long scale)
+{
+    const struct arithmetic arithmetic = arithmetic_of(precision);
+    const struct arithmetic model = by_mpfr(arithmetic);
+    static const struct system_shape shapes[] = {
+        [FACTOR_LDLT] = {43, 19, SYMMETRIC, true, DIAGONAL_INDEFINITE},
+        [FACTOR_CHOLESKY] = {43, 19, SYMMETRIC, false, DIAGONAL_POSITIVE},
+        [FACTOR_LU] = {43, 11, GENERAL, false, DIAGONAL_RANDOM}};
+    for (enum factor_method method = FACTOR_LDLT; method <= FACTOR_LU; method++) {
+        struct vector truth;
+        struct equations equations = random_system(&shapes[method], 7, &truth);
+        vector_scale(&equations.matrix, &equations.matrix, scale);
+        const uint64_t expected = outcome_of_solve(&model, &equations, method);
+        for (enum isa isa = ISA_GENERIC; isa < ISA_COUNT && processor_has(isa); isa++) {
+            working_isa = isa;
+            if (outcome_of_solve(&arithmetic, &equations, method) != expected)
+                fail_msg("method %d in %s on %s", method, precision, isa_name(isa));
+        }
+        vector_free(&truth);
+        equations_free(&equations);
+    }
+}
+
+TEST(solves_match_mpfr)
+{
+    for (size_t i = 0; arithmetic_named(i); i++)
+        if (!is_contracted(arithmetic_named(i)))
+            check_solves(arithmetic_named(i)->name, 0);
+    static const char *const widths[] = {
+        "bits:20", "bits:45:up",   "bits:30:stochastic", "bits:58:stochastic",
+        "bits:90", "bits:256:chop"};
+    for (size_t i = 0; i < COUNT_OF(widths); i++)
+        for (long scale = -5000; scale <= 5000; scale += 5000)
+            check_solves(widths[i], scale);
+}
+
+TEST(contraction_is_really_on_and_leaves_subnormals_alone)
+{
+    struct vector truth;
+    struct equations equations = random_system(
+        &(struct system_shape){43, 19, SYMMETRIC, false, DIAGONAL_POSITIVE}, 7, &truth);
+    const struct arithmetic plain = arithmetic_double();
+    for (size_t i = 0; arithmetic_named(i); i++)
+        if (is_contracted(arithmetic_named(i)) && !arithmetic_objection(arithmetic_named(i)))
+            assert_int_not_equal(outcome_of_solve(arithmetic_named(i), &equations, FACTOR_LDLT),
+                                 outcome_of_solve(&plain, &equations, FACTOR_LDLT));
+    const volatile double least_normal = 0x1p-1022;
+    const volatile double subnormal = least_normal / 2;
+    assert_true(subnormal > 0);
+    vector_free(&truth);
+    equations_free(&equations);
+}
+
+TEST(the_environment_forces_an_instruction_set)
+{
+    struct failure failure = {0};
+    for (enum isa isa = ISA_GENERIC; isa < ISA_COUNT; isa++) {
+        setenv("PRECSWEEP_ISA", isa_name(isa), true);
+        assert_int_equal(isa_from_environment(&failure), processor_has(isa));
+        assert_int_equal(working_isa == isa, processor_has(isa));
+        print_message("%s: %s\n", isa_name(isa),
+                      processor_has(isa) ? "tested" : "not on this processor");
+    }
+    setenv("PRECSWEEP_ISA", "sse9", true);
+    assert_false(isa_from_environment(&failure));
+    assert_contains(failure.message, "unknown instruction set 'sse9'");
+}
+
+int main(int count, char **words)
+{
+    if (count > 1)
+        trials = strtoul(words[1], NULL, 10);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(named_arithmetics_match_mpfr),
+        cmocka_unit_test(every_width_and_mode_matches_mpfr),
+        cmocka_unit_test(a_wrong_tie_or_range_is_noticed),
+        cmocka_unit_test(solves_match_mpfr),
+        cmocka_unit_test(contraction_is_really_on_and_leaves_subnormals_alone),
+        cmocka_unit_test(the_environment_forces_an_instruction_set),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
