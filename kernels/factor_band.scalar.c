@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "kernels/band.h"
 #include "kernels/factor.h"
+#include "kernels/fault.h"
 #include "kernels/lapack/linear.h"
 
 struct stored_band {
@@ -26,10 +27,11 @@ static struct factor *create(const struct factor_request *request, struct verdic
     const struct sparse matrix = sparse_from_vector(request->pattern, request->matrix);
     const double start = cpu_seconds();
     made->band = band_from_sparse(&matrix);
-    if (made->by_lapack)
-        lapack_factor(&made->band, verdict);
-    else
+    if (!made->by_lapack)
         band_factor(&made->band, request->fault, verdict);
+    else if (lapack_factor(&made->band, verdict)) /* whose steps are out of reach */
+        fault_strike(request->fault, 0, 1, made->band.entries,
+                     made->band.order * (band_step(&made->band) + 1));
     made->factor.factor_seconds = cpu_seconds() - start;
     free(matrix.values);
     return &made->factor;
