@@ -1,10 +1,8 @@
-/* Banded LU with partial pivoting. */
+/* Storage of a band, and substitution with its LU factors. */
 #include "kernels/band.h"
 
 #include <stdlib.h>
 
-#include "kernels/fault.h"
-#include "kernels/pivot.h"
 #include "precision/block.h"
 
 struct band band_from_sparse(const struct sparse *matrix)
@@ -18,53 +16,6 @@ struct band band_from_sparse(const struct sparse *matrix)
         for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++)
             scalar_set(band_entry(&band, row, pattern->column[at]), &matrix->values[at]);
     return band;
-}
-
-/* An entry that is not finite wins, so that an overflow is reported in the column that has it. */
-static size_t largest_entry(const scalar *column, size_t count)
-{
-    REAL(largest);
-    REAL(size);
-    size_t at = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (!scalar_is_finite(&column[i]))
-            return i;
-        scalar_size(size, &column[i]);
-        if (real_less(largest, size)) {
-            real_set(largest, size);
-            at = i;
-        }
-    }
-    return at;
-}
-
-bool band_factor(const struct band *band, uint64_t fault, struct verdict *verdict)
-{
-    const size_t step = band_step(band);
-    SCALAR(one);
-    real_from_long(scalar_part(one, 0), 1);
-    size_t last = 0; /* the last column that a pivot row has reached */
-    for (size_t k = 0; k < band->order; k++) {
-        scalar *pivot = band_entry(band, k, k);
-        const size_t below = band_below(band, k);
-        const size_t offset = largest_entry(pivot, below + 1);
-        band->exchanges[k] = (int)(k + offset + 1);
-        last = larger(last, smaller(k + offset + band->width, band->order - 1));
-        for (size_t j = 0; offset && j <= last - k; j++)
-            scalar_swap(pivot + j * step, pivot + j * step + offset);
-        if (!pivot_invert(&band->reciprocals[k], pivot, one, k, verdict))
-            return false;
-        block_scale(below, 1, pivot + 1, pivot + 1, &band->reciprocals[k]);
-        fault_strike(fault, k, band->order, pivot, below + 1);
-        const struct block_shape rest = {.rows = below,
-                                         .columns = last - k,
-                                         .depth = 1,
-                                         .c_column = (ptrdiff_t)step,
-                                         .b_column = (ptrdiff_t)step};
-        if (below)
-            block_update(&rest, pivot + step + 1, pivot + 1, pivot + step);
-    }
-    return true;
 }
 
 static void subtract_column(size_t rows, scalar *x, const scalar *column, const scalar *factor)

@@ -1,0 +1,157 @@
+/* Banded LU with partial pivoting. A panel of STRIP columns is eliminated first, and the columns to
+ * its right then take all of its exchanges and updates in one pass. */
+#include <stdlib.h>
+
+#include "kernels/band.h"
+#include "kernels/fault.h"
+#include "kernels/pivot.h"
+#include "precision/block.h"
+
+struct panel {
+    size_t top, end; /* its first column, and the one after its last */
+    size_t last;     /* the last column that a pivot row has reached */
+    /* The multipliers, by columns, with the panel's later exchanges applied. */
+    scalar *corner; /* the first STRIP rows */
+    scalar *lower;  /* "width" more */
+    scalar *upper;  /* a tile of U, transposed */
+};
+
+/* An entry that is not finite wins, so that an overflow is reported in the column that has it. */
+static size_t largest_entry(const scalar *column, size_t count)
+{
+    REAL(largest);
+    REAL(size);
+    size_t at = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!scalar_is_finite(&column[i]))
+            return i;
+        scalar_size(size, &column[i]);
+        if (real_less(largest, size)) {
+            real_set(largest, size);
+            at = i;
+        }
+    }
+    return at;
+}
+
+static bool eliminate(const struct band *band, struct panel *panel, size_t k, const scalar *one,
+                      uint64_t fault, struct verdict *verdict)
+{
+    const size_t step = band_step(band);
+    scalar *pivot = band_entry(band, k, k);
+    const size_t below = band_below(band, k);
+    const size_t offset = largest_entry(pivot, below + 1);
+    band->exchanges[k] = (int)(k + offset + 1);
+    panel->last = larger(panel->last, smaller(k + offset + band->width, band->order - 1));
+    const size_t right = smaller(panel->last, panel->end - 1) - k;
+    for (size_t j = 0; offset && j <= right; j++)
+        scalar_swap(pivot + j * step, pivot + j * step + offset);
+    if (!pivot_invert(&band->reciprocals[k], pivot, one, k, verdict))
+        return false;
+    block_scale(below, 1, pivot + 1, pivot + 1, &band->reciprocals[k]);
+    fault_strike(fault, k, band->order, pivot, below + 1);
+    const struct block_shape rest = {.rows = below,
+                                     .columns = right,
+                                     .depth = 1,
+                                     .c_column = (ptrdiff_t)step,
+                                     .b_column = (ptrdiff_t)step};
+    if (below && right)
+        block_update(&rest, pivot + step + 1, pivot + 1, pivot + step);
+    return true;
+}
+
+static size_t exchanged_with(const struct band *band, size_t row)
+{
+    return (size_t)band->exchanges[row] - 1;
+}
+
+static scalar *multiplier(const struct band *band, const struct panel *panel, size_t row, size_t k)
+{
+    return row < panel->end ? panel->corner + (k - panel->top) * STRIP + (row - panel->top)
+                            : panel->lower + (k - panel->top) * band->width + (row - panel->end);
+}
+
+static void gather_multipliers(const struct band *band, const struct panel *panel)
+{
+    for (size_t k = panel->top; k < panel->end; k++) {
+        const size_t other = exchanged_with(band, k);
+        for (size_t j = panel->top; other != k && j < k; j++)
+            scalar_swap(multiplier(band, panel, k, j), multiplier(band, panel, other, j));
+        const scalar *column = band_entry(band, k, k);
+        const size_t below = band_below(band, k);
+        const size_t inside = panel->end - 1 - k;
+        scalar *corner = multiplier(band, panel, k, k);
+        scalar *lower = multiplier(band, panel, panel->end, k);
+        for (size_t i = 1; i <= inside + band->width; i++) {
+            scalar *copy = i <= inside ? &corner[i] : &lower[i - 1 - inside];
+            if (i <= below)
+                scalar_set(copy, &column[i]);
+            else
+                scalar_zero(copy);
+        }
+    }
+}
+
+/* How many of the panel's rows lie above the band in this column, and so are zero. */
+static size_t rows_above(const struct band *band, const struct panel *panel, size_t column)
+{
+    return larger(panel->top, column - band_above(band, column)) - panel->top;
+}
+
+static void gather_upper(const struct band *band, const struct panel *panel, size_t first)
+{
+    for (size_t j = 0; j < STRIP; j++) {
+        const size_t column = first + j;
+        const size_t above = column <= panel->last ? rows_above(band, panel, column) : STRIP;
+        for (size_t i = 0; i < above; i++)
+            scalar_zero(&panel->upper[i * STRIP + j]);
+        for (size_t i = above; i < STRIP; i++) {
+            const size_t other = exchanged_with(band, panel->top + i);
+            scalar *entry = band_entry(band, other, column);
+            scalar_set(&panel->upper[i * STRIP + j], entry);
+            if (other != panel->top + i)
+                scalar_set(entry, band_entry(band, panel->top + i, column));
+        }
+    }
+}
+
+static void update_columns(const struct band *band, const struct panel *panel, size_t first)
+{
+    const struct block_shape rest = {.rows = band_below(band, panel->end - 1),
+                                     .columns = smaller(STRIP, panel->last + 1 - first),
+                                     .depth = STRIP,
+                                     .c_column = (ptrdiff_t)band_step(band),
+                                     .a_depth = (ptrdiff_t)band->width,
+                                     .b_depth = STRIP,
+                                     .b_column = 1};
+    gather_upper(band, panel, first);
+    block_triangle(panel->upper, panel->corner, NULL);
+    for (size_t j = 0; j < rest.columns; j++) {
+        scalar *column = band_entry(band, panel->top, first + j);
+        for (size_t i = rows_above(band, panel, first + j); i < STRIP; i++)
+            scalar_set(&column[i], &panel->upper[i * STRIP + j]);
+    }
+    block_update(&rest, band_entry(band, panel->end, first), panel->lower, panel->upper);
+}
+
+bool band_factor(const struct band *band, uint64_t fault, struct verdict *verdict)
+{
+    const size_t tile = (size_t)STRIP * STRIP;
+    scalar *work = scalars_new(2 * tile + band->width * STRIP);
+    struct panel panel = {.corner = work, .upper = work + tile, .lower = work + 2 * tile};
+    SCALAR(one);
+    real_from_long(scalar_part(one, 0), 1);
+    bool factored = true;
+    for (; factored && panel.top < band->order; panel.top += STRIP) {
+        panel.end = smaller(panel.top + STRIP, band->order);
+        for (size_t k = panel.top; factored && k < panel.end; k++)
+            factored = eliminate(band, &panel, k, one, fault, verdict);
+        if (!factored || panel.last < panel.end)
+            continue;
+        gather_multipliers(band, &panel);
+        for (size_t first = panel.end; first <= panel.last; first += STRIP)
+            update_columns(band, &panel, first);
+    }
+    free(work);
+    return factored;
+}
