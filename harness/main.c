@@ -4,6 +4,7 @@
 
 #include "harness/build.h"
 #include "harness/cli/command.h"
+#include "precision/processor.h"
 
 static bool asks_for_help(const char *word)
 {
@@ -45,7 +46,7 @@ int main(int count, char **words)
     }
     signal(SIGXFSZ, SIG_IGN); /* a file that cannot grow is then an error like a full disk */
     struct failure failure = {0};
-    if (dispatch((size_t)count - 1, words + 1, &failure))
+    if (isa_from_environment(&failure) && dispatch((size_t)count - 1, words + 1, &failure))
         return EXIT_DONE;
     tell("%s", failure.message);
     return (int)failure.status;

@@ -12,6 +12,7 @@
 #include "harness/build.h"
 #include "harness/run/worker.h"
 #include "kernels/lapack/library.h"
+#include "precision/processor.h"
 
 #include <mpc.h> /* after <stdio.h>, as it asks */
 
@@ -79,6 +80,7 @@ bool environment_describe(struct pool *pool, struct settings *environment, struc
         {"system", pool_join(pool, system.sysname, " ", system.release)},
         {"machine", system.machine},
         {"cpu", processor(pool, system.machine)},
+        {"instruction_set", isa_name(working_isa)},
         {"long_double_bits", pool_format(pool, "%d", LDBL_MANT_DIG)},
         {"version", build_version},
         {"revision", build_revision},
