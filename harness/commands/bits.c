@@ -79,7 +79,8 @@ static bool show(const struct analysis *analysis, struct codec document, struct 
 
 static bool run(const struct arguments *arguments, struct failure *failure)
 {
-    struct bits_analysis bits = {.analysis = {prepare, compute, show}};
+    struct bits_analysis bits = {
+        .analysis = {.prepare = prepare, .compute = compute, .show = show}};
     return analysis_run(&bits.analysis, arguments, failure);
 }
 

@@ -45,8 +45,10 @@ size_t remedies_for(struct pool *pool, const struct plan *plan, const struct pla
              change_solver(pool, run, "a dense solver", "dense", &remedies[count])))
             count++;
     } else {
+        const bool iterates = text_equal(run->solver.solver->name, "cg");
         if (!run_pivots(run))
-            count += change_solver(pool, run, "pivoting", "lu", &remedies[count]);
+            count += change_solver(pool, run, iterates ? "a direct solver" : "pivoting", "lu",
+                                   &remedies[count]);
         count += change_solver(pool, run, "refinement", "refine", &remedies[count]);
     }
     if (!text_equal(run->assemble, "reference"))
@@ -67,12 +69,18 @@ bool remedy_wider(struct pool *pool, const struct plan *plan, const struct plann
     if (!standard_type(index, &wider))
         wider = arithmetic_bits(bits + WIDER_BITS);
     struct planned_run changed = run_in(run, &wider);
+    const char *options = pool_format(pool, "--precision %s", wider.name);
     if (run->assemble && run->assembly.format.bits < wider.format.bits) {
-        changed.assemble = NULL;
+        changed.assemble = pool_text(pool, wider.name);
         changed.assembly = wider;
+        options = pool_format(pool, "%s --assemble %s", options, wider.name);
     }
-    *remedy =
-        (struct remedy){"a wider type", pool_format(pool, "--precision %s", wider.name), changed};
+    const struct point *point = run->point;
+    struct failure failure;
+    if (solver_objection(run->solver.solver, &point->outline, &wider) &&
+        solver_choose(&changed.solver, point->default_solver, &point->outline, &failure))
+        options = pool_format(pool, "%s --solver %s", options, changed.solver.name);
+    *remedy = (struct remedy){"a wider type", options, changed};
     return wider.format.bits <= MAX_BITS &&
            reference_bits_for(wider.format.bits) <= plan->reference_bits && is_possible(&changed);
 }

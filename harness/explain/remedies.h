@@ -15,8 +15,8 @@ struct remedy {
 /* Those that apply to the run without changing its precision. Returns their count. */
 size_t remedies_for(struct pool *pool, const struct plan *plan, const struct planned_run *run,
                     struct remedy remedies[MOST_REMEDIES]);
-/* The run in the next standard type, or in 64 more bits beyond those. False if the reference is too
- * narrow to judge that, or the solver does not exist there. */
+/* The run in the next standard type, or in 64 more bits beyond those. A solver that does not exist
+ * there gives way to the problem's own. False if the reference is too narrow to judge it. */
 bool remedy_wider(struct pool *pool, const struct plan *plan, const struct planned_run *run,
                   struct remedy *remedy);
 /* The run with its system formed as the reference's is, and rounded once. */

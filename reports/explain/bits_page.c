@@ -137,8 +137,11 @@ static void add_curve_plot(struct page *page, const struct bits_record *record)
                        width->worst.error);
     }
     plot_level(plot, "tolerance", record->tolerance);
-    if (record->model.error > 0)
-        plot_level(plot, "largest model error", record->model.error);
+    if (record->model.error > 0) {
+        struct series *model = plot_series(plot, "largest model error", SERIES_TRUTH);
+        series_add(model, record->curve.items[0].bits, record->model.error);
+        series_add(model, record->curve.items[record->curve.count - 1].bits, record->model.error);
+    }
 }
 
 void bits_page(const struct bits_record *record, struct page *page)

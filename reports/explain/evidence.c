@@ -78,7 +78,7 @@ static void add_conditioning(struct page *page, const struct explanation *explan
     add_figure(table, "condition after scaling", diagnosis->scaled_condition, NULL);
     add_figure(table, "pivot growth", diagnosis->growth.value, diagnosis->growth.at);
     add_figure(table, "largest diagonal/pivot", diagnosis->ratio.value, diagnosis->ratio.at);
-    if (diagnosis->condition > 1000 * diagnosis->scaled_condition)
+    if (diagnosis->condition > 1e4L * diagnosis->scaled_condition)
         page_add(page, BLOCK_BULLET,
                  "A factor of %s in the condition is only scale, as from a penalty support or "
                  "mixed units. That is harmless in storage, and in a solver that does not pivot.",

@@ -87,8 +87,9 @@ static void add_stage_plot(struct page *page, const struct explanation *explanat
         const struct trial_record *trial = i ? &explanation->stages[i - 1] : &explanation->total;
         struct series *series =
             plot_series(plot, i ? experiment_name((enum experiment)(i - 1)) : "run", SERIES_POINTS);
+        const long double aside = (i - EXPERIMENT_COUNT / 2.0L) / 8; /* equal errors stay visible */
         for (size_t j = 0; j < trial->errors.count; j++)
-            series_add(series, j, trial->errors.items[j]);
+            series_add(series, j + aside, trial->errors.items[j]);
     }
     plot_level(plot, "one rounding", explanation->run.unit_roundoff);
 }
