@@ -23,7 +23,7 @@ enum series_style {
     SERIES_TRUTH,  /* a line in the colour of the text: an exact solution */
     SERIES_GUIDE,  /* a dashed grey line: a tolerance, a floor or a slope */
     SERIES_ALERT,  /* rings that draw the eye to some points */
-    SERIES_OTHERS, /* small grey crosses behind the rest: other people's results */
+    SERIES_OTHERS, /* small grey crosses behind the rest, for what is only context */
 };
 
 struct sample {

@@ -28,7 +28,10 @@ static const char style[] =
     "minmax(min(100%,21.5rem),1fr))}\n"
     ".plots figure{display:grid;grid-row:span 2;grid-template-rows:subgrid;margin:.8rem 0}\n"
     ".plots svg{width:100%;max-width:34rem;height:auto}\n"
-    ".scroll{overflow-x:auto;margin-bottom:.6rem}\n"
+    /* A shadow at the right edge shows that there is more, until the end is scrolled to. */
+    ".scroll{overflow-x:auto;margin-bottom:.6rem;background:linear-gradient(var(--paper),"
+    "var(--paper)) right/1rem 100% no-repeat local,linear-gradient(to left,var(--faint),"
+    "transparent) right/.8rem 100% no-repeat}\n"
     "table{border-collapse:collapse;font-size:.88rem;font-variant-numeric:tabular-nums;"
     "border-block:2px solid var(--ink)}\n"
     "th,td{padding:.15rem .55rem;text-align:right;white-space:nowrap;vertical-align:top}\n"
@@ -42,11 +45,13 @@ static const char style[] =
     ".s1{background:var(--s1)}.s2{background:var(--s2)}.s3{background:var(--s3)}"
     ".s4{background:var(--s4)}.s5{background:var(--s5)}.s6{background:var(--s6)}"
     ".s7{background:var(--s7)}\n"
+    "@media screen and (max-width:30rem){h1{font-size:1.3rem}table{font-size:.75rem}"
+    "th,td{padding-inline:.25rem}}\n"
     "@media screen and (min-width:50rem){.plots{grid-template-columns:1fr 1fr}}\n"
     "@media print{html{font-size:12px;print-color-adjust:exact}body{font-size:1rem;padding:0}"
     ".plots{display:block}.plots figure{display:inline-block;vertical-align:top;width:48%;"
     "margin-right:2%}figure,tr{break-inside:avoid}h2,figcaption{break-after:avoid}"
-    ".scroll{overflow:visible}tr>:first-child{position:static}}\n";
+    ".scroll{overflow:visible;background:none}tr>:first-child{position:static}}\n";
 
 static void write_cell(FILE *stream, const struct slice *slice, size_t row, size_t position)
 {

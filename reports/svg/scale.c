@@ -39,7 +39,8 @@ static const char *label_of(struct pool *pool, long double value, long double st
     if (largest >= 0.99e-3L && largest < 0.99e6L)
         return pool_format(pool, "%.*Lf", last_place < 0 ? -last_place : 0, value);
     const int first_place = (int)floorl(log10l(fabsl(value)) + 1e-15L);
-    return pool_format(pool, "%.*Lfe%d", first_place > last_place ? first_place - last_place : 0,
+    return pool_format(pool, "%.*Lge%d",
+                       first_place > last_place ? first_place - last_place + 1 : 1,
                        value / powl(10, first_place), first_place);
 }
 

@@ -163,7 +163,8 @@ void add_accuracy_tables(struct page *page, const struct group *group)
     const bool one = group->point_count == 1;
     add_table(page, group, "Digits that agree among the repeats (and those that are correct)",
               add_agreement, has_spread);
-    add_table(page, group, one ? "Residual of each mode" : "Largest residual of a mode",
+    add_table(page, group,
+              one ? "Relative residual of each mode" : "Largest relative residual of a mode",
               add_mode_residual, has_modes);
     add_table(page, group, one ? "Error of each mode shape" : "Largest error of a mode shape",
               add_vector_error, has_modes);

@@ -1,4 +1,6 @@
 /* A few sentences computed from a group's numbers. */
+#include <string.h>
+
 #include "reports/figures.h"
 #include "reports/sweep/group.h"
 #include "reports/sweep/sweep.h"
@@ -20,7 +22,8 @@ static void find_worst_run(const struct finder *finder, const struct worst *wors
     const struct residual_record *residual = &worst->run->residual;
     const char *loads =
         isnan(residual->load_max)
-            ? ""
+            ? pool_format(finder->pool, " (a backward error of %s)",
+                          figure_error(finder->pool, residual->normwise))
             : pool_format(finder->pool, ", where the load is %s (the largest load is %s)",
                           figure_error(finder->pool, residual->load_at),
                           figure_error(finder->pool, residual->load_max));
@@ -91,6 +94,7 @@ static void find_model_error(const struct finder *finder, bool marked)
     }
     if (!worst)
         return;
+    const char *caution = finder->group->points[at]->caution;
     const char *share = "";
     if (worst->limit_error < worst->model_error / 2)
         share = pool_format(finder->pool,
@@ -98,8 +102,9 @@ static void find_model_error(const struct finder *finder, bool marked)
                             finder->group->points[at]->limit_name,
                             figure_percent(finder->pool, worst->limit_error));
     page_add(finder->page, BLOCK_BULLET, "%s%s reaches %s (%s%s).%s", finder->prefix,
-             marked ? "Where marked *, the model error"
-                    : "The model error, which no precision mends,",
+             caution ? pool_format(finder->pool, "Where marked * as %.*s, the model error",
+                                   (int)strcspn(caution, ":"), caution)
+                     : "The model error, which no precision mends,",
              figure_percent(finder->pool, worst->model_error), worst->name,
              group_place(finder->pool, finder->group, at), share);
 }

@@ -1,5 +1,4 @@
 /* The plots of error against width, of error by quantity, and of spread over repeats. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "reports/figures.h"
@@ -39,13 +38,6 @@ static long double error_from_exact(const struct group *group, size_t row, bool 
     return largest;
 }
 
-static int by_x(const void *first, const void *second)
-{
-    const struct sample *a = first;
-    const struct sample *b = second;
-    return 2 * ((a->x > b->x) - (a->x < b->x)) + (a->y < b->y) - (a->y > b->y);
-}
-
 static void add_error_by_bits(struct page *page, const struct group *group, size_t most_bits)
 {
     size_t marked = 0;
@@ -56,7 +48,7 @@ static void add_error_by_bits(struct page *page, const struct group *group, size
     }
     /* A point that the mesh cannot resolve would lift the floor above all that matters. */
     const bool with_marked = !marked || marked == group->point_count;
-    const char *caption = "Largest rounding error (markers) against significand bits";
+    const char *caption = "Largest rounding error against significand bits";
     if (most_bits < SIZE_MAX)
         caption = pool_format(&page->pool, "%s, up to %zu", caption, most_bits);
     if (!with_marked)
@@ -66,7 +58,8 @@ static void add_error_by_bits(struct page *page, const struct group *group, size
     struct plot *plot =
         page_plot(page, caption, (struct axis){.label = "significand bits", .whole = true},
                   (struct axis){.label = "relative error", .log = true});
-    struct series *total = plot_series(plot, "error against the exact solution", SERIES_TRUTH);
+    struct series *total =
+        plot_series(plot, "total error, against the exact solution", SERIES_OTHERS);
     struct series *series = NULL;
     long double floor = NO_NUMBER;
     for (size_t row = 0; row < group->rows.count; row++) {
@@ -86,9 +79,6 @@ static void add_error_by_bits(struct page *page, const struct group *group, size
                        error_from_exact(group, row, with_marked, true));
         floor = fmaxl(floor, model);
     }
-    if (total->count)
-        qsort(total->samples, total->count, sizeof *total->samples, by_x);
-    total->count = total->count > 1 ? total->count : 0;
     if (floor > 0)
         plot_level(plot, "model error: the floor", floor);
 }
@@ -96,26 +86,26 @@ static void add_error_by_bits(struct page *page, const struct group *group, size
 static void add_error_by_quantity(struct page *page, const struct group *group)
 {
     const struct point_record *point = group->points[0];
-    struct axis across = {.label = "quantity"};
+    struct axis down = {.label = "quantity"};
     for (size_t i = 0; i < point->quantity_count; i++)
         if (!point->quantities[i].absolute)
-            text_list_add(&page->pool, &across.names, point->quantities[i].name);
-    if (across.names.count < 3)
+            text_list_add(&page->pool, &down.names, point->quantities[i].name);
+    if (down.names.count < 3)
         return;
     struct plot *plot = page_plot(page,
                                   pool_format(&page->pool, "Rounding error of each quantity%s",
                                               group_place(&page->pool, group, 0)),
-                                  across, (struct axis){.label = "relative error", .log = true});
+                                  (struct axis){.label = "relative error", .log = true}, down);
     const struct group part = group_with_few_rows(&page->pool, group, MOST_LINES);
     for (size_t row = 0; row < part.rows.count; row++) {
         const struct run_record *run = group_run(&part, row, 0);
         if (!run || !run_is_ok(run))
             continue;
-        struct series *series = plot_series(plot, label_of(&part, row), SERIES_LINE_POINTS);
+        struct series *series = plot_series(plot, label_of(&part, row), SERIES_POINTS);
         series->look = group_look(group, label_of(&part, row));
         for (size_t i = 0; i < point->quantity_count; i++)
             if (!point->quantities[i].absolute)
-                series_add(series, (long double)series->count, run->quantities[i].rounding_error);
+                series_add(series, run->quantities[i].rounding_error, (long double)series->count);
     }
 }
 
