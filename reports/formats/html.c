@@ -30,8 +30,8 @@ static const char style[] =
     ".plots svg{width:100%;max-width:34rem;height:auto}\n"
     /* A shadow at the right edge shows that there is more, until the end is scrolled to. */
     ".scroll{overflow-x:auto;margin-bottom:.6rem;background:linear-gradient(var(--paper),"
-    "var(--paper)) right/1rem 100% no-repeat local,linear-gradient(to left,var(--faint),"
-    "transparent) right/.8rem 100% no-repeat}\n"
+    "var(--paper)) right/1rem 100% no-repeat local,linear-gradient(to left,#8888,"
+    "transparent) right/.8rem calc(100% - 6px) no-repeat}\n"
     "table{border-collapse:collapse;font-size:.88rem;font-variant-numeric:tabular-nums;"
     "border-block:2px solid var(--ink)}\n"
     "th,td{padding:.15rem .55rem;text-align:right;white-space:nowrap;vertical-align:top}\n"
@@ -49,8 +49,8 @@ static const char style[] =
     "th,td{padding-inline:.25rem}}\n"
     "@media screen and (min-width:50rem){.plots{grid-template-columns:1fr 1fr}}\n"
     "@media print{html{font-size:12px;print-color-adjust:exact}body{font-size:1rem;padding:0}"
-    ".plots{display:block}.plots figure{display:inline-block;vertical-align:top;width:48%;"
-    "margin-right:2%}figure,tr{break-inside:avoid}h2,figcaption{break-after:avoid}"
+    ".plots{display:block}.plots figure{display:inline-block;vertical-align:top;width:47%;"
+    "margin-right:1.5%}figure,tr{break-inside:avoid}h2,figcaption{break-after:avoid}"
     ".scroll{overflow:visible;background:none}tr>:first-child{position:static}}\n";
 
 static void write_cell(FILE *stream, const struct slice *slice, size_t row, size_t position)

@@ -166,7 +166,7 @@ function checkAnyPage(page) {
     const root = page.documentElement;
     expect(root.scrollWidth <= root.clientWidth, `scrolls sideways at ${root.clientWidth} px`);
     expect(!page.querySelector("script, img, link, iframe, [href], [src]"), "it refers to something outside");
-    expect(page.querySelector("figure"), "there is no table or plot");
+    expect(page.querySelector("section li, figure"), "there are no findings, tables or plots");
     for (const svg of all(page, "svg")) {
         const frame = svg.getBoundingClientRect();
         for (const part of [".x-title", ".y-title", ".x", ".y", ".series, .heat"])
