@@ -36,10 +36,10 @@ test_completion_knows_names_and_lists() {
 }
 
 test_manual_and_completion_have_every_command_and_option() {
-    precsweep manual | sed 's/\\-/-/g' >manual
+    precsweep manual | sed 's/\\-/-/g' >page
     [ "$(commands | wc -l)" -ge 6 ]
     for command in $(commands); do
-        sed -n "/^.SS \"precsweep ${command}[ \"]/,/^Examples:/p" manual >section
+        sed -n "/^.SS \"precsweep ${command}[ \"]/,/^Examples:/p" page >section
         [ -s section ]
         offers "precsweep $command --" >offered
         for option in $(options_of "$command"); do
