@@ -2,9 +2,9 @@
  *
  * A forward error is one random sample: of two with the same normal distribution, one is R times
  * the other with probability 0.64 / R, so a tenfold growth alone says little. A backward error is
- * the largest of many roundings, and hardly moves. Hence two ways to lose accuracy: a tenfold
- * growth that the backward error confirms, or a hundredfold growth over what is usual for the
- * problem. */
+ * the largest of many roundings, and hardly moves. Hence three ways to lose accuracy: a tenfold
+ * growth that the backward error confirms, a hundredfold growth over what is usual for the problem,
+ * or any growth at all once the backward error has grown a hundredfold. */
 #include <stdlib.h>
 
 #include "harness/drift/compare.h"
@@ -113,13 +113,21 @@ static long double usual_error(const struct probe *probe)
     return fminl(fmaxl(usual, error), MOST_LUCK * error);
 }
 
-/* The normwise one or, for modes, the largest of their residuals. */
-static long double backward_error(const struct run_record *run)
+long double backward_error(const struct run_record *run)
 {
     long double error = run->residual.normwise;
     for (size_t i = 0; isnan(run->residual.normwise) && i < run->point->quantity_count; i++)
         error = fmaxl(error, run->quantities[i].residual);
     return error;
+}
+
+/* The componentwise error has the unit roundoff for a floor, which rules out a lucky small system.
+ */
+static bool lost_stability(const struct run_record *from, const struct run_record *to)
+{
+    return backward_error(to) > UNCONFIRMED_GROWTH * backward_error(from) &&
+           to->residual.componentwise >
+               UNCONFIRMED_GROWTH * fmaxl(from->residual.componentwise, from->unit_roundoff);
 }
 
 struct loss {
@@ -139,7 +147,7 @@ static struct loss loss_in(const struct probe *from, const struct probe *to)
     const bool had_digits = is_absolute(from) || before < 1;
     const bool confirmed = backward_error(to->run) > BACKWARD_GROWTH * backward_error(from->run);
     return (struct loss){
-        had_digits && growth > CONFIRMED_GROWTH &&
+        had_digits && growth > (lost_stability(from->run, to->run) ? 1 : CONFIRMED_GROWTH) &&
             (confirmed || after > UNCONFIRMED_GROWTH * usual_error(from)),
         growth,
         {is_quantity(from) ? from->run->point->quantities[from->measure].name : "forward_error",

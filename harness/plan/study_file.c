@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "cases/matrices/problem.h"
 #include "cases/studies/studies.h"
 #include "harness/plan/expectation.h"
 #include "harness/plan/target.h"
@@ -152,26 +153,39 @@ static bool read_set(const struct reader *reader, const struct node *set,
     return true;
 }
 
-static bool read_inputs(const struct reader *reader, const struct node *map,
-                        struct study_item *item)
+static bool read_input(const struct reader *reader, const struct option *option,
+                       const struct node *node, struct study_item *item)
 {
-    for (const struct option *option = target_options; option->name; option++) {
-        const char *text = NULL;
-        if (strcmp(option->name, "set") != 0 &&
-            !node_text(map, option->name, &text, reader->failure))
+    const bool is_list = text_equal(option->value, "LIST");
+    if (!is_list && !node_check_text(node, option->name, reader->failure))
+        return false;
+    struct text_list texts = {0};
+    for (size_t i = 0; i < node_item_count(node); i++) {
+        if (!node_check_text(node_item(node, i), option->name, reader->failure))
             return false;
-        if (text)
-            settings_add(reader->pool, &item->inputs, option->name,
-                         text_equal(option->value, "FILE") ? resolve(reader, text) : text);
+        text_list_add(reader->pool, &texts, node_item(node, i)->text);
     }
+    const char *text = text_list_join(reader->pool, &texts, ",");
+    settings_add(reader->pool, &item->inputs, option->name,
+                 text_equal(option->value, "FILE") ? resolve(reader, text) : text);
     return true;
 }
 
-/* The values of these are checked when the files are opened. */
-static const struct parameter file_parameters[] = {{.name = "frequency", .type = PARAMETER_TEXT},
-                                                   {.name = "modes", .type = PARAMETER_TEXT}};
-static const struct problem_case matrix_case = {.parameters = file_parameters,
-                                                .parameter_count = 2};
+static bool read_inputs(const struct reader *reader, const struct node *map,
+                        const struct problem_case *definition, struct study_item *item)
+{
+    for (const struct option *option = target_options; option->name; option++) {
+        const struct node *node = node_find(map, option->name);
+        const bool is_set = strcmp(option->name, "set") == 0;
+        if (node && !is_set && definition != &matrix_case)
+            return REFUSE_NODE(node, reader->failure, "%s is for a matrix file, and %s is a case",
+                               option->name, definition->name);
+        if (node && !(is_set ? read_set(reader, node, definition, item)
+                             : read_input(reader, option, node, item)))
+            return false;
+    }
+    return true;
+}
 
 static bool read_target(const struct reader *reader, const struct node *map,
                         struct study_item *item)
@@ -186,8 +200,7 @@ static bool read_target(const struct reader *reader, const struct node *map,
         item->target = resolve(reader, item->target);
     else if (!(definition = case_find(item->target, reader->failure)))
         return node_blame(named, reader->failure);
-    const struct node *set = node_find(map, "set");
-    return !set || read_set(reader, set, definition, item);
+    return read_inputs(reader, map, definition, item);
 }
 
 static struct text_list keys_of(struct pool *pool, const char *own, const struct option *options)
@@ -205,8 +218,7 @@ static bool read_sweep(const struct reader *reader, const struct node *map,
     const struct node *expect = node_find(map, "expect");
     item->place = map->place;
     return node_check_keys(map, "a sweep", keys, reader->failure) &&
-           read_target(reader, map, item) && read_inputs(reader, map, item) &&
-           read_arithmetics(reader, map, item) &&
+           read_target(reader, map, item) && read_arithmetics(reader, map, item) &&
            (!expect || expectations_read(reader->pool, expect, item, reader->failure));
 }
 
