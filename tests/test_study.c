@@ -59,6 +59,12 @@ TEST(files_from_windows_give_the_same_runs)
         assert_int_equal(shell("%s <s.yaml >W.YML", changes[i]).status, 0);
         assert_string_equal(text_at(precsweep_json(0, "run W.YML"), "runs.0.digest"), digest);
     }
+    assert_string_equal(text_at(run_study(0,
+                                          "title:\xc2\xa0"
+                                          "caf\xe9\n" DOUBLE,
+                                          ""),
+                                "title"),
+                        "caf\xc3\xa9");
 }
 
 TEST(a_mistake_gets_its_line)
@@ -85,7 +91,7 @@ TEST(a_mistake_gets_its_line)
         {"sweeps:\n- solvers: lu\n", "s.yaml:2: a sweep needs either"},
         {"sweeps: []\n", "s.yaml:1: a study needs 'sweeps'"},
         {"sweeps:\n\t- case: plate\n", "s.yaml:2: not valid YAML: indent with spaces"},
-        {PLATE "title: caf\xe9 noir\n", "s.yaml:4: invalid trailing UTF-8"},
+        {PLATE "title: \x01\n", "s.yaml:4: control characters"},
         {PLATE "---\n" PLATE, "s.yaml:5: a file may hold only one"},
         {"sweeps: &a [*a]\n", "s.yaml:1: no anchor &a"},
         {DOUBLE "  expect: {double: lots}\n", "s.yaml:5: digits cannot be 'lots'"},
@@ -94,7 +100,7 @@ TEST(a_mistake_gets_its_line)
     };
     for (size_t i = 0; i < COUNT_OF(mistakes); i++)
         check_refused(mistakes[i][0], mistakes[i][1]);
-    assert_refused("run absent.yaml", "cannot read the study 'absent.yaml'");
+    assert_refused("run absent.yaml", "cannot read 'absent.yaml'");
 }
 
 TEST(aliases_and_nesting_are_bounded)

@@ -1,7 +1,6 @@
 /* From a YAML tree to a study. Values are checked here, while their lines are known. */
 #include "harness/plan/study_file.h"
 
-#include <errno.h>
 #include <string.h>
 #include <strings.h>
 
@@ -9,10 +8,6 @@
 #include "cases/studies/studies.h"
 #include "harness/plan/expectation.h"
 #include "harness/plan/target.h"
-
-enum {
-    MAX_FILE_BYTES = 4 << 20
-};
 
 struct reader {
     struct pool *pool;
@@ -38,22 +33,9 @@ bool is_study(const char *target)
 static const struct node *load(struct pool *pool, const char *target, struct failure *failure)
 {
     const struct shipped_study *shipped = find_shipped(target);
-    if (shipped)
-        return yaml_tree_parse(pool, shipped->name, shipped->text, strlen(shipped->text), failure);
-    char *bytes = pool_allocate(pool, MAX_FILE_BYTES + 1, 1);
-    FILE *stream = fopen(target, "rb");
-    const size_t size = stream ? fread(bytes, 1, MAX_FILE_BYTES + 1, stream) : 0;
-    const int cause = !stream || ferror(stream) ? errno : 0;
-    if (stream)
-        fclose(stream);
-    if (cause)
-        failure_set(failure, EXIT_USAGE, "cannot read the study '%s': %s", target, strerror(cause));
-    else if (size > MAX_FILE_BYTES)
-        failure_set(failure, EXIT_USAGE, "%s: a study may have at most %d MB", target,
-                    MAX_FILE_BYTES >> 20);
-    else
-        return yaml_tree_parse(pool, target, bytes, size, failure);
-    return NULL;
+    return shipped
+               ? yaml_tree_parse(pool, shipped->name, shipped->text, strlen(shipped->text), failure)
+               : yaml_tree_load(pool, target, failure);
 }
 
 /* Backslashes are those of a study written on Windows. */
@@ -196,7 +178,8 @@ static bool read_target(const struct reader *reader, const struct node *map,
     if (!node_text(map, named ? "case" : "matrix", &item->target, reader->failure))
         return false;
     const struct problem_case *definition = &matrix_case;
-    if (!named || strpbrk(item->target, "./\\"))
+    const char *mark = strpbrk(item->target, "./\\");
+    if (!named || (mark && mark[1]))
         item->target = resolve(reader, item->target);
     else if (!(definition = case_find(item->target, reader->failure)))
         return node_blame(named, reader->failure);

@@ -25,6 +25,7 @@ struct node {
 /* NULL on failure. The keys of a map differ, even in lower case. "name" is for messages. */
 const struct node *yaml_tree_parse(struct pool *pool, const char *name, const char *bytes,
                                    size_t size, struct failure *failure);
+const struct node *yaml_tree_load(struct pool *pool, const char *path, struct failure *failure);
 
 /* The value of a key in any letter case, or NULL. */
 const struct node *node_find(const struct node *map, const char *key);

@@ -22,22 +22,20 @@ struct scan {
     struct store *store;
     struct run_scanner *scanner;
     struct slot *slots;
-    struct pool scratch;
+    sqlite3_stmt *document; /* prepared once */
 };
 
-/* SQLite drops what is bulky several times faster than Jansson would read it. */
-static const char *document(struct scan *scan, size_t id)
+/* SQLite drops what is not needed several times faster than Jansson would read it. */
+static const char select_document[] =
+    "SELECT json_remove(body, '$.field', '$.curve', '$.published', '$.notes', '$.field_error', "
+    "'$.residual', '$.replay') FROM documents WHERE id = ?";
+
+/* It lasts until the next call. NULL if there is no such JSON. */
+static const char *document(const struct scan *scan, size_t id)
 {
-    pool_clear(&scan->scratch);
-    const char *body = NULL;
-    sqlite3_stmt *query = store_query(scan->store,
-                                      "SELECT json_remove(body, '$.field', '$.curve', "
-                                      "'$.published', '$.field_error', '$.residual') "
-                                      "FROM documents WHERE id = ? AND json_valid(body)",
-                                      "i", id);
-    while (store_next(scan->store, query))
-        body = pool_text(&scan->scratch, column_text(query, 0));
-    return body;
+    sqlite3_reset(scan->document);
+    sqlite3_bind_int64(scan->document, 1, (sqlite3_int64)id);
+    return sqlite3_step(scan->document) == SQLITE_ROW ? column_text(scan->document, 0) : NULL;
 }
 
 static const struct point_record *point_of(struct scan *scan, size_t id)
@@ -74,7 +72,8 @@ static const struct slot *result_of(struct scan *scan, size_t id, const struct p
 bool store_scan(struct store *store, const struct sweep_record *sweeps, size_t count,
                 struct run_scanner *scanner, struct failure *failure)
 {
-    struct scan scan = {store, scanner, allocate(CACHE_SLOTS, sizeof(struct slot)), {0}};
+    struct scan scan = {store, scanner, allocate(CACHE_SLOTS, sizeof(struct slot)),
+                        store_query(store, select_document, "")};
     for (size_t i = 0; i < count; i++) {
         sqlite3_stmt *query =
             store_query(store, "SELECT point, result FROM runs WHERE sweep = ? ORDER BY position",
@@ -88,6 +87,6 @@ bool store_scan(struct store *store, const struct sweep_record *sweeps, size_t c
         }
     }
     free(scan.slots);
-    pool_clear(&scan.scratch);
+    sqlite3_finalize(scan.document);
     return store_check(store, failure);
 }
