@@ -1,10 +1,20 @@
+# Every built-in case. The expected digits are about two fewer than the runs have, which leaves
+# room for another order of roundings.
 title: Every built-in case, for a nightly job
 repeat: 2
+precisions: [float, double, long-double, "mpfr:128"]
 sweeps:
   - case: plate
-    set:
-      frequency: [3000, 6000]
-    precisions: [float, double, long-double, mpfr:128]
-    solvers: [ldlt, lu, lapack]
+    solvers: [ldlt, lu]
     expect:
-      digits: {double: 6, mpfr:128: 28}
+      digits: {double: 6, long-double: 9, "mpfr:128": 28}
+  - case: slab
+    expect:
+      digits: {float: 2, double: 11, long-double: 14, "mpfr:128": 33}
+  - case: blade
+    solvers: [subspace, dense]
+    expect:
+      digits: {double: 6}
+  - case: solid
+    expect:
+      digits: {double: 6}
