@@ -1,6 +1,6 @@
-# The nightly job, and the benchmark of a year's database.
+# The nightly job, and the benchmarks of a year's database and of the gate's verdicts.
 
-.PHONY: install-nightly bench-store
+.PHONY: install-nightly bench-store bench-gate
 install: install-nightly
 install-nightly:
 	install -D -m 755 scripts/nightly '$(DESTDIR)$(PREFIX)/bin/precsweep-nightly'
@@ -8,3 +8,6 @@ install-nightly:
 bench-store: $(PROGRAM)
 	@scripts/install-packages test
 	@scripts/bench/store $(PROGRAM)
+
+bench-gate: $(PROGRAM)
+	@scripts/bench/gate $(PROGRAM)

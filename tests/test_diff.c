@@ -6,6 +6,7 @@
 #include "tests/support/program.h"
 
 #define PLATE "plate --set width=2 "
+#define SOLID "solid --set nx=2 --set ny=1 --set modes=5 "
 #define POINT PLATE "--set frequency=3000 "
 
 /* Each sweep has a database of its own. */
@@ -168,6 +169,21 @@ TEST(exact_results_and_exact_zeros_may_take_on_rounding)
     assert_verdict(new, old, "improved");
 }
 
+TEST(rigid_modes_are_judged_on_the_scale_of_the_others)
+{
+    make_sweep(0, "rigid", SOLID "--precision bits:45:stochastic --seed 1");
+    make_sweep(0, "again", SOLID "--precision bits:45:stochastic --seed 2");
+    check_verdicts(precsweep_json(0, "diff rigid.db again.db"), 1, "rounding");
+    const struct sweep_record clamped = with_other_bits("rigid.db");
+    assert_true(clamped.points[0]->quantities[2].absolute);
+    for (size_t i = 0; i < 3; i++)
+        clamped.runs[0].quantities[i].rounding_error = 0;
+    assert_verdict(clamped, load("rigid.db"), "rounding");
+    const struct sweep_record worse = load("rigid.db");
+    worse.runs[0].quantities[2].rounding_error = 10;
+    assert_verdict(clamped, worse, "degraded");
+}
+
 TEST(a_moved_reference_is_a_changed_problem)
 {
     static const char *const corners[] = {"3.0000000000000000000000000000001", "0.5", "1"};
@@ -247,6 +263,7 @@ int main(void)
         cmocka_unit_test(luck_is_told_from_loss),
         cmocka_unit_test(other_precisions_show_whether_the_old_run_was_lucky),
         cmocka_unit_test(exact_results_and_exact_zeros_may_take_on_rounding),
+        cmocka_unit_test(rigid_modes_are_judged_on_the_scale_of_the_others),
         cmocka_unit_test(a_moved_reference_is_a_changed_problem),
         cmocka_unit_test(a_change_of_status_is_judged),
         cmocka_unit_test(another_width_of_long_double_is_explained),

@@ -14,7 +14,7 @@ sweeps:
   - case: blade
     solvers: [subspace, dense]
     expect:
-      digits: {double: 6}
+      digits: {float: 1, double: 10, long-double: 13, "mpfr:128": 32}
   - case: solid
     expect:
-      digits: {double: 6}
+      digits: {float: 1, double: 10, long-double: 13, "mpfr:128": 32}

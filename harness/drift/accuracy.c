@@ -113,19 +113,11 @@ static long double usual_error(const struct probe *probe)
     return fminl(fmaxl(usual, error), MOST_LUCK * error);
 }
 
-long double backward_error(const struct run_record *run)
-{
-    long double error = run->residual.normwise;
-    for (size_t i = 0; isnan(run->residual.normwise) && i < run->point->quantity_count; i++)
-        error = fmaxl(error, run->quantities[i].residual);
-    return error;
-}
-
 /* The componentwise error has the unit roundoff for a floor, which rules out a lucky small system.
  */
 static bool lost_stability(const struct run_record *from, const struct run_record *to)
 {
-    return backward_error(to) > UNCONFIRMED_GROWTH * backward_error(from) &&
+    return to->residual.normwise > UNCONFIRMED_GROWTH * from->residual.normwise &&
            to->residual.componentwise >
                UNCONFIRMED_GROWTH * fmaxl(from->residual.componentwise, from->unit_roundoff);
 }
@@ -145,7 +137,8 @@ static struct loss loss_in(const struct probe *from, const struct probe *to)
         return (struct loss){0};
     const long double growth = after / resolved;
     const bool had_digits = is_absolute(from) || before < 1;
-    const bool confirmed = backward_error(to->run) > BACKWARD_GROWTH * backward_error(from->run);
+    const bool confirmed =
+        to->run->residual.normwise > BACKWARD_GROWTH * from->run->residual.normwise;
     return (struct loss){
         had_digits && growth > (lost_stability(from->run, to->run) ? 1 : CONFIRMED_GROWTH) &&
             (confirmed || after > UNCONFIRMED_GROWTH * usual_error(from)),

@@ -13,8 +13,6 @@ void judge_run(struct pool *pool, const struct comparison *comparison, struct ru
 /* Of two runs that are "ok": degraded, improved or rounding. They must lie in their sweeps. */
 enum drift judge_accuracy(const struct comparison *comparison, struct run_comparison *run);
 
-/* The normwise one or, for modes, the largest of their residuals. */
-long double backward_error(const struct run_record *run);
 /* What is the same for the same run, night after night. */
 const char *run_key(struct pool *pool, const struct run_record *run);
 /* "assembly", "factor", "solution", or NULL. */

@@ -84,10 +84,10 @@ static enum drift judge_errors(const struct judge *judge)
                                                            : movement->measure,
             figure_error(judge->pool, movement->old_error),
             figure_error(judge->pool, movement->new_error));
-    if (verdict != DRIFT_ROUNDING && !isnan(backward_error(judge->run->new)))
+    if (verdict != DRIFT_ROUNDING)
         say(judge, "The backward error went from %s to %s.",
-            figure_error(judge->pool, backward_error(judge->run->old)),
-            figure_error(judge->pool, backward_error(judge->run->new)));
+            figure_error(judge->pool, judge->run->old->residual.normwise),
+            figure_error(judge->pool, judge->run->new->residual.normwise));
     return verdict;
 }
 

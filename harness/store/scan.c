@@ -29,8 +29,8 @@ struct scan {
 static const char select_document[] =
     "SELECT json_remove(body, '$.field', '$.curve', '$.published', '$.notes', '$.field_error', "
     "'$.residual', '$.replay', '$.message', '$.model', '$.bits', '$.unit_roundoff', "
- "'$.iterations', '$.forward_error', '$.missed', '$.repeats.count', '$.repeats.spread', "
- "'$.repeats.agreeing_digits', '$.repeats.first_divergence') FROM documents WHERE id = ?";
+    "'$.iterations', '$.forward_error', '$.missed', '$.repeats.count', '$.repeats.spread', "
+    "'$.repeats.agreeing_digits', '$.repeats.first_divergence') FROM documents WHERE id = ?";
 
 /* It lasts until the next call. NULL if there is no such JSON. */
 static const char *document(const struct scan *scan, size_t id)

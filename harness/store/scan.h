@@ -6,7 +6,8 @@
 
 #define SCAN_UNWANTED SIZE_MAX
 
-/* The first member of whatever takes the runs. They have only their identity, status, digests, quantities and distinct repeats. */
+/* The first member of whatever takes the runs. They have only their identity, status, digests,
+ * quantities and distinct repeats. */
 struct run_scanner {
     struct pool *pool; /* takes the records */
     bool (*wants_point)(struct run_scanner *scanner, const struct point_record *point);
