@@ -125,9 +125,9 @@ TEST(luck_is_told_from_loss)
     assert_string_equal(judged(old, new).stage, "solution");
     scale_errors(new.runs, 30);
     assert_verdict(load("point.db"), new, "rounding");
-    new.runs[0].residual.normwise *= 30;
+    new.runs[0].residual.componentwise *= 30;
     assert_verdict(load("point.db"), new, "degraded");
-    new.runs[0].residual.normwise /= 30;
+    new.runs[0].residual.componentwise /= 30;
     scale_errors(new.runs, 50);
     assert_verdict(load("point.db"), new, "degraded");
 }
@@ -160,7 +160,7 @@ TEST(exact_results_and_exact_zeros_may_take_on_rounding)
     const size_t zero = old.points[0]->quantity_count - 1;
     assert_true(old.points[0]->quantities[zero].absolute);
     assert_true(old.runs[0].forward_error == 0 && old.runs[0].residual.normwise == 0);
-    new.runs[0].forward_error = new.runs[0].residual.normwise = 3e-16L;
+    new.runs[0].forward_error = new.runs[0].residual.componentwise = 3e-16L;
     new.runs[0].quantities[zero].rounding_error = 3e-16L;
     assert_verdict(old, new, "rounding");
     new.runs[0].quantities[zero].rounding_error = 1e-12L;

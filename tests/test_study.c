@@ -174,13 +174,9 @@ TEST(a_breakdown_misses_its_digits_but_what_cannot_exist_does_not)
 {
     run_study(0, PLATE "  precisions: mpfr:99\n  solvers: [lu, lapack]\n  expect: {mpfr:99: 15}\n",
               "");
-    write_file("near.mtx", "%%MatrixMarket matrix array real symmetric
-2 2
-1
-1
-1.000000001
-");
-    json_t *sweep = run_study(1, "sweeps: [{matrix: near.mtx, precisions: float, expect: {float: 0}}]", "");
+    write_file("near.mtx", "%%MatrixMarket matrix array real symmetric\n2 2\n1\n1\n1.000000001\n");
+    json_t *sweep =
+        run_study(1, "sweeps: [{matrix: near.mtx, precisions: float, expect: {float: 0}}]", "");
     assert_contains(text_at(sweep, "runs.0.missed.0"), "expected status ok, but it is breakdown");
 }
 

@@ -16,6 +16,7 @@ enum {
     ASSUMED_LUCK = 10, /* how far below the usual an error may lie, if nothing tells */
     MOST_LUCK = 100,
     HARMLESS_ROUNDINGS = 4, /* errors of so many unit roundoffs are all alike */
+    STEADY_ROUNDINGS = 10000,
     MOST_PEERS = 15
 };
 
@@ -113,13 +114,25 @@ static long double usual_error(const struct probe *probe)
     return fminl(fmaxl(usual, error), MOST_LUCK * error);
 }
 
-/* The componentwise error has the unit roundoff for a floor, which rules out a lucky small system.
+/* The componentwise one is steadier, since a few large rows can make up the normwise one. But it
+ * says nothing once it is far above the unit roundoff, as in a row whose terms should all vanish.
  */
-static bool lost_stability(const struct run_record *from, const struct run_record *to)
+static bool has_steady_backward_error(const struct run_record *run)
 {
-    return to->residual.normwise > UNCONFIRMED_GROWTH * from->residual.normwise &&
-           to->residual.componentwise >
-               UNCONFIRMED_GROWTH * fmaxl(from->residual.componentwise, from->unit_roundoff);
+    return run->residual.componentwise < STEADY_ROUNDINGS * run->unit_roundoff;
+}
+
+/* The growth of a forward error that the backward error confirms as a loss. */
+static long double confirmed_growth(const struct run_record *from, const struct run_record *to)
+{
+    const bool steady = has_steady_backward_error(from);
+    const long double growth = steady ? to->residual.componentwise /
+                                            fmaxl(from->residual.componentwise, from->unit_roundoff)
+                                      : to->residual.normwise / from->residual.normwise;
+    if (steady && growth > UNCONFIRMED_GROWTH &&
+        to->residual.normwise > BACKWARD_GROWTH * from->residual.normwise)
+        return 1;
+    return growth > BACKWARD_GROWTH ? CONFIRMED_GROWTH : HUGE_VALL;
 }
 
 struct loss {
@@ -137,11 +150,10 @@ static struct loss loss_in(const struct probe *from, const struct probe *to)
         return (struct loss){0};
     const long double growth = after / resolved;
     const bool had_digits = is_absolute(from) || before < 1;
-    const bool confirmed =
-        to->run->residual.normwise > BACKWARD_GROWTH * from->run->residual.normwise;
     return (struct loss){
-        had_digits && growth > (lost_stability(from->run, to->run) ? 1 : CONFIRMED_GROWTH) &&
-            (confirmed || after > UNCONFIRMED_GROWTH * usual_error(from)),
+        had_digits &&
+            (growth > confirmed_growth(from->run, to->run) ||
+             (growth > UNCONFIRMED_GROWTH && after > UNCONFIRMED_GROWTH * usual_error(from))),
         growth,
         {is_quantity(from) ? from->run->point->quantities[from->measure].name : "forward_error",
          before, after, is_absolute(from)}};

@@ -85,9 +85,9 @@ static enum drift judge_errors(const struct judge *judge)
             figure_error(judge->pool, movement->old_error),
             figure_error(judge->pool, movement->new_error));
     if (verdict != DRIFT_ROUNDING)
-        say(judge, "The backward error went from %s to %s.",
-            figure_error(judge->pool, judge->run->old->residual.normwise),
-            figure_error(judge->pool, judge->run->new->residual.normwise));
+        say(judge, "The componentwise backward error went from %s to %s.",
+            figure_error(judge->pool, judge->run->old->residual.componentwise),
+            figure_error(judge->pool, judge->run->new->residual.componentwise));
     return verdict;
 }
 

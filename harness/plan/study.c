@@ -37,10 +37,14 @@ bool settings_from_arguments(struct settings *set, const struct arguments *argum
 static bool read_target_options(struct study_item *item, const struct arguments *arguments,
                                 struct failure *failure)
 {
-    for (const struct option *option = target_options; option->name; option++)
-        if (strcmp(option->name, "set") != 0 && argument_text(arguments, option->name))
+    for (const struct option *option = target_options; option->name; option++) {
+        const struct text_list items = argument_list(arguments, option->name);
+        if (items.count && strcmp(option->name, "set") != 0)
             settings_add(arguments->pool, &item->inputs, option->name,
-                         argument_text(arguments, option->name));
+                         text_equal(option->value, "LIST")
+                             ? text_list_join(arguments->pool, &items, ",")
+                             : argument_text(arguments, option->name));
+    }
     return settings_from_arguments(&item->set, arguments, failure);
 }
 
