@@ -185,12 +185,12 @@ static bool check_sizes(struct loader *loader)
 static bool check_order(const struct loader *loader)
 {
     const struct model *model = loader->model;
-    size_t entries = 0;
-    for (size_t role = 0; role < ROLE_LOAD; role++)
+    const struct matrix *stiffness = model->matrices[ROLE_STIFFNESS];
+    size_t entries = stiffness->count;
+    for (size_t role = ROLE_MASS; role < ROLE_LOAD; role++)
         entries += model->matrices[role] ? model->matrices[role]->count : 0;
     if (model->order <= entries + MAX_EMPTY_ROWS)
         return true;
-    const struct matrix *stiffness = model->matrices[ROLE_STIFFNESS];
     size_t empty = 0;
     for (size_t i = 0; i < stiffness->count; i++)
         empty += stiffness->entries[i].row == empty;

@@ -118,7 +118,8 @@ static struct envelope envelope_of(const struct pattern *pattern, const size_t *
     return envelope;
 }
 
-/* The profile is what LDL^T stores and the band what LU does, so both count. */
+/* The profile is what LDL^T stores and the band what LU does, so both count. A wider band must pay
+ * well. */
 static double cost_of(struct envelope envelope)
 {
     return (double)envelope.profile * (double)envelope.half_bandwidth;
@@ -135,7 +136,8 @@ struct ordering ordering_choose(struct pool *pool, const struct pattern *pattern
         return ordering;
     number_in_reverse(pattern, ordering.new_of);
     const struct envelope after = envelope_of(pattern, ordering.new_of);
-    ordering.changed = cost_of(after) < cost_of(ordering.before);
+    const bool widens = after.half_bandwidth > ordering.before.half_bandwidth;
+    ordering.changed = cost_of(after) * (widens ? 2 : 1) < cost_of(ordering.before);
     if (ordering.changed)
         ordering.after = after;
     for (size_t i = 0; i < pattern->order; i++) {

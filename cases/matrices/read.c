@@ -96,14 +96,14 @@ static void refuse_name(const struct matrix_file *file, const char *name, struct
 const struct matrix *matrix_file_select(const struct matrix_file *file, const char *name,
                                         struct failure *failure)
 {
-    const struct matrix *found = !name && file->count == 1 ? file->matrices[0] : NULL;
-    for (size_t i = 0; name && !found && i < file->count; i++)
-        if (span_starts(span_of(name), file->matrices[i]->name) &&
-            strcasecmp(name, matrix_file_name(file, i)) == 0)
-            found = file->matrices[i];
-    if (!found)
-        refuse_name(file, name, failure);
-    else if (found->objection)
-        failure_set(failure, EXIT_USAGE, "%s", found->objection);
-    return found && !found->objection ? found : NULL;
+    for (size_t i = 0; i < file->count; i++) {
+        const struct matrix *matrix = file->matrices[i];
+        const bool chosen = name ? span_starts(span_of(name), matrix->name) &&
+                                       strcasecmp(name, matrix_file_name(file, i)) == 0
+                                 : file->count == 1;
+        if (chosen)
+            return !matrix->objection || REFUSE(failure, "%s", matrix->objection) ? matrix : NULL;
+    }
+    refuse_name(file, name, failure);
+    return NULL;
 }

@@ -76,7 +76,7 @@ static const char *quantity_name(struct pool *pool, const char *words)
     size_t length = 0;
     for (; *words; words++)
         if (*words != '(' && *words != ')')
-            name[length++] = *words == ' ' ? (char)'_' : *words;
+            name[length++] = (char)(*words == ' ' ? '_' : *words);
     name[length] = '\0';
     return name;
 }

@@ -83,7 +83,7 @@ static struct span without_tabs(struct pool *pool, struct span line)
     for (size_t i = 0; i < line.length; i++) {
         const bool tab = line.text[i] == '\t';
         do
-            text[length++] = tab ? (char)' ' : line.text[i];
+            text[length++] = (char)(tab ? ' ' : line.text[i]);
         while (tab && length % FIRST_WIDTH);
     }
     return (struct span){text, length};

@@ -19,7 +19,7 @@ static const char *name_of(struct pool *pool, struct span field)
     size_t length = 0;
     for (size_t i = 0; i < field.length; i++)
         if (field.text[i] && field.text[i] != ' ')
-            name[length++] = isgraph((unsigned char)field.text[i]) ? field.text[i] : (char)'?';
+            name[length++] = (char)(isgraph((unsigned char)field.text[i]) ? field.text[i] : '?');
     return name;
 }
 
