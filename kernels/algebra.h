@@ -33,6 +33,7 @@ static inline long epsilon_exponent(void)
 #define scalars_exponent SCALAR_NAME(scalars_exponent)
 #define scalars_shift SCALAR_NAME(scalars_shift)
 #define scalars_scale SCALAR_NAME(scalars_scale)
+#define scalars_plain_dot SCALAR_NAME(scalars_plain_dot)
 #define scalars_dot SCALAR_NAME(scalars_dot)
 #define scalars_norm SCALAR_NAME(scalars_norm)
 #define scalars_subtract_combinations SCALAR_NAME(scalars_subtract_combinations)
@@ -43,7 +44,9 @@ long scalars_exponent(const scalar *x, size_t count);
 /* x *= 2^exponent. A boundless exponent does nothing. */
 void scalars_shift(scalar *x, size_t count, long exponent);
 void scalars_scale(scalar *x, size_t count, const real *factor);
-/* a^H b, summed pairwise so that a narrow arithmetic does not lose the later terms. */
+/* a^H b, summed in ascending order. */
+void scalars_plain_dot(scalar *result, const scalar *a, const scalar *b, size_t count);
+/* The same summed pairwise, so that a narrow arithmetic does not lose the later terms. */
 void scalars_dot(scalar *result, const scalar *a, const scalar *b, size_t count);
 /* Euclidean. It leaves the range only if the result does. */
 void scalars_norm(real *norm, const scalar *x, size_t count);

@@ -42,23 +42,29 @@ void scalars_scale(scalar *x, size_t count, const real *factor)
         scalar_mul_real(&x[i], &x[i], factor);
 }
 
-void scalars_dot(scalar *result, const scalar *a, const scalar *b, size_t count)
+void scalars_plain_dot(scalar *result, const scalar *a, const scalar *b, size_t count)
 {
     SCALAR(sum);
     SCALAR(term);
-    if (count > PAIRWISE_LEAF) {
-        const size_t half = count / 2;
-        scalars_dot(sum, a, b, half);
-        scalars_dot(term, a + half, b + half, count - half);
-        scalar_add(result, sum, term);
-        return;
-    }
     for (size_t i = 0; i < count; i++) {
         scalar_conjugate(term, &a[i]);
         scalar_mul(term, term, &b[i]);
         scalar_add(sum, sum, term);
     }
     scalar_set(result, sum);
+}
+
+void scalars_dot(scalar *result, const scalar *a, const scalar *b, size_t count)
+{
+    if (count <= PAIRWISE_LEAF) {
+        scalars_plain_dot(result, a, b, count);
+        return;
+    }
+    const size_t half = count / 2;
+    SCALAR(first);
+    scalars_dot(first, a, b, half);
+    scalars_dot(result, a + half, b + half, count - half);
+    scalar_add(result, first, result);
 }
 
 void scalars_norm(real *norm, const scalar *x, size_t count)

@@ -58,10 +58,11 @@ static void precondition(const struct iteration *cg)
                         scalar_part(&cg->reciprocals[i], 0));
 }
 
+/* Summed in order, as in the programs whose rounding is being studied. */
 static void real_dot(real *result, const scalar *a, const scalar *b, size_t count)
 {
     SCALAR(sum);
-    scalars_dot(sum, a, b, count);
+    scalars_plain_dot(sum, a, b, count);
     real_set(result, scalar_part(sum, 0));
 }
 

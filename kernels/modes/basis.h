@@ -26,9 +26,10 @@ struct basis {
 
 /* Adds random vectors, up to this count. */
 bool basis_grow(struct basis *basis, size_t count);
-/* One step of inverse iteration. */
-bool basis_iterate(struct basis *basis);
-/* The same with a Rayleigh-Ritz projection, which sorts the vectors into modes. */
+/* One step of inverse iteration, less "root" times the vectors. That damps the modes whose theta is
+ * near the root. */
+bool basis_iterate(struct basis *basis, const real *root);
+/* A plain step with a Rayleigh-Ritz projection, which sorts the vectors into modes. */
 bool basis_project(struct basis *basis);
 
 void basis_free(struct basis *basis);

@@ -141,9 +141,14 @@ static void invert(const struct basis *basis, scalar *images)
     pencil->task->result->iterations++;
 }
 
-bool basis_iterate(struct basis *basis)
+bool basis_iterate(struct basis *basis, const real *root)
 {
-    invert(basis, basis->vectors);
+    const size_t entries = basis->pencil->order * basis->count;
+    SCALAR(factor);
+    scalar_from_real(factor, root);
+    invert(basis, basis->images);
+    scalars_subtract_combinations(basis->images, basis->vectors, factor, entries, 1, 1);
+    scalars_copy(basis->vectors, basis->images, entries);
     return orthonormalise(basis, 0);
 }
 
@@ -156,6 +161,18 @@ static void rotate(const struct basis *basis, scalar *result, const scalar *bloc
     scalars_subtract_combinations(result, block, rotation, order, basis->count, basis->count);
 }
 
+/* Z -= X H, where H = X^H M Z. */
+static void remove_span(const struct basis *basis, scalar *block, scalar *shares)
+{
+    const size_t order = basis->pencil->order;
+    const size_t count = basis->count;
+    for (size_t j = 0; j < count; j++)
+        for (size_t i = 0; i < count; i++)
+            scalars_dot(&shares[j * count + i], column(basis, basis->momenta, i),
+                        column(basis, block, j), order);
+    scalars_subtract_combinations(block, basis->vectors, shares, order, count, count);
+}
+
 /* With the images Z and H = X^H M Z = S Theta S^H, the new vectors are Z S, and (Z - X H) S is
  * what of them lay outside. */
 bool basis_project(struct basis *basis)
@@ -165,19 +182,17 @@ bool basis_project(struct basis *basis)
     scalar *projected = scalars_new(count * count);
     scalar *rotation = scalars_new(count * count);
     invert(basis, basis->images);
-    for (size_t j = 0; j < count; j++)
-        for (size_t i = 0; i < count; i++)
-            scalars_dot(&projected[j * count + i], column(basis, basis->momenta, i),
-                        column(basis, basis->images, j), order);
-    scalar *outside = basis->momenta;
+    scalar *outside = scalars_new(order * count);
     scalars_copy(outside, basis->images, order * count);
-    scalars_subtract_combinations(outside, basis->vectors, projected, order, count, count);
+    remove_span(basis, outside, projected);
+    remove_span(basis, outside, rotation); /* once leaves too much if the mass is ill-conditioned */
     jacobi_diagonalise(projected, count, basis->thetas, rotation);
     rotate(basis, basis->vectors, basis->images, rotation);
     rotate(basis, basis->images, outside, rotation);
     for (size_t j = 0; j < count; j++)
         basis->changes[j] = scalars_exponent(column(basis, basis->images, j), order) -
                             scalars_exponent(column(basis, basis->vectors, j), order);
+    free(outside);
     free(projected);
     free(rotation);
     return orthonormalise(basis, 0);

@@ -39,14 +39,14 @@ static void solve_by_lapack(const struct solve_request *request, struct solve_re
         modal_task_run(&(struct modal_task){.request = request, .result = result}, table);
 }
 
-/* Two factors, K and M, and four blocks of vectors that have doubled once. */
+/* Two factors, K and M, and five blocks of vectors that have doubled once. */
 static double subspace_bytes(const struct solver *solver, const struct outline *outline,
                              const struct arithmetic *arithmetic)
 {
     const double size = (double)smaller(2 * subspace_first_size(outline->modes, outline->unknowns),
                                         outline->unknowns);
     return 2 * factor_bytes(solver->method, outline, arithmetic) +
-           (outline->entries + (4 * (double)outline->unknowns + 2 * size) * size) *
+           (outline->entries + (5 * (double)outline->unknowns + 2 * size) * size) *
                scalar_bytes(outline, arithmetic);
 }
 

@@ -3,15 +3,20 @@
 #include "kernels/modes/spectrum.h"
 
 enum {
-    PLAIN_STEPS = 2,     /* before each projection; together they are a cycle */
+
     CLEARANCE_BITS = 6,  /* the shift stays 2^this times the noise below the lowest eigenvalue */
     FLOOR_BITS = 4,      /* changes may settle at 2^this times the relative noise */
     LARGEST_CHANGE = -4, /* but not above 2^this */
     RIGID_SHIFT_BITS = 20,
     CYCLES_TO_JUDGE = 2, /* before the Ritz values are trusted to show slow convergence */
-    PATIENCE = 12,       /* cycles without progress */
+    PATIENCE = 8,        /* cycles without progress */
     MAX_SHIFTS = 64
 };
+
+/* A cycle is a step for each of these roots, and a projection, whose root is 0. They are
+ * sin^2(k pi / 7) in 64ths of the basis's least theta, so that the cycle is a Chebyshev polynomial
+ * that is small on all modes outside. It gains about twice the digits of plain steps. */
+static const long roots[] = {61, 39, 12};
 
 struct iteration {
     struct pencil pencil;
@@ -75,11 +80,11 @@ static bool grow(struct iteration *iteration)
     return true;
 }
 
-/* Whether a step leaves more than this many quarters of a mode's error. */
-static bool is_slow(const struct basis *basis, size_t mode, long quarters)
+/* Whether a plain step leaves more than this many eighths of a mode's error. */
+static bool is_slow(const struct basis *basis, size_t mode, long eighths)
 {
     REAL(limit);
-    real_from_ratio(limit, quarters, 4);
+    real_from_ratio(limit, eighths, 8);
     real_mul(limit, limit, &basis->thetas[mode]);
     return !basis->complete && real_less(limit, &basis->thetas[basis->count - 1]);
 }
@@ -87,15 +92,16 @@ static bool is_slow(const struct basis *basis, size_t mode, long quarters)
 static void hasten(struct iteration *iteration, const struct spectrum *spectrum)
 {
     const struct basis *basis = &iteration->basis;
-    if (iteration->cycles % CYCLES_TO_JUDGE || !is_slow(basis, spectrum->kept - 1, 2))
+    if (iteration->cycles % CYCLES_TO_JUDGE || !is_slow(basis, spectrum->kept - 1, 5))
         return;
-    if (is_slow(basis, 0, 1) && shift_closer(iteration, spectrum))
+    if (is_slow(basis, 0, 2) && shift_closer(iteration, spectrum))
         return;
-    if (is_slow(basis, spectrum->kept - 1, 3))
+    if (is_slow(basis, spectrum->kept - 1, 7))
         grow(iteration);
 }
 
-/* The changes have reached epsilon, or have stopped falling at a level that rounding explains. */
+/* The changes have reached epsilon, or have stopped falling at a level that rounding explains, or
+ * have long stayed below the root of epsilon, which leaves the eigenvalues unharmed. */
 static bool has_converged(struct iteration *iteration, const struct spectrum *spectrum)
 {
     long worst = -BOUNDLESS_EXPONENT;
@@ -110,7 +116,8 @@ static bool has_converged(struct iteration *iteration, const struct spectrum *sp
         iteration->idle_cycles = 0;
     }
     return worst <= LARGEST_CHANGE &&
-           (worst <= epsilon_exponent() + 1 || (explained && iteration->idle_cycles));
+           (worst <= epsilon_exponent() + 1 || (explained && iteration->idle_cycles) ||
+            (2 * worst <= epsilon_exponent() && iteration->idle_cycles >= PATIENCE / 2));
 }
 
 static void deliver(const struct iteration *iteration, const struct spectrum *spectrum)
@@ -172,12 +179,21 @@ static bool steer(struct iteration *iteration, const struct spectrum *spectrum)
 
 static bool cycle(struct iteration *iteration)
 {
-    for (size_t step = 0; step < PLAIN_STEPS; step++)
-        if (!basis_iterate(&iteration->basis))
+    struct basis *basis = &iteration->basis;
+    REAL(least);
+    REAL(root);
+    if (iteration->cycles && !basis->complete &&
+        !real_is_negative(&basis->thetas[basis->count - 1]))
+        real_set(least, &basis->thetas[basis->count - 1]);
+    for (size_t step = 0; step < COUNT_OF(roots); step++) {
+        real_from_ratio(root, roots[step], 64);
+        real_mul(root, root, least);
+        if (!basis_iterate(basis, root))
             return false;
-    if (!basis_project(&iteration->basis))
+    }
+    if (!basis_project(basis))
         return false;
-    struct spectrum spectrum = spectrum_of(&iteration->basis);
+    struct spectrum spectrum = spectrum_of(basis);
     const bool going = steer(iteration, &spectrum);
     spectrum_free(&spectrum);
     return going && iteration->verdict->status == STATUS_OK;

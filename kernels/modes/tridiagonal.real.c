@@ -8,7 +8,9 @@
 #include "kernels/algebra.h"
 
 enum {
-    MAX_SWEEPS = 60 /* for one eigenvalue; convergence is cubic */
+    MAX_SWEEPS = 40, /* for one eigenvalue; convergence is cubic */
+    SWEEPS_PER_BIT =
+        4 /* by which the tolerance widens, since no shift can part equal eigenvalues */
 };
 
 /* Rotations of the pairs (k, k + 1), for "count" values of k from "first". */
@@ -80,9 +82,11 @@ static void chase(const struct tridiagonal *matrix, const struct sweep *sweep)
 }
 
 /* The start of the unreduced block that ends at "last". The coupling above it is made zero. */
-static size_t block_start(const struct tridiagonal *matrix, size_t last, const real *negligible)
+static size_t block_start(const struct tridiagonal *matrix, size_t last, long tolerance)
 {
     REAL(size);
+    REAL(negligible);
+    real_power_of_two(negligible, tolerance);
     for (size_t first = last; first > 0; first--) {
         real_abs(size, &matrix->beside[first - 1]);
         if (!real_less(negligible, size)) {
@@ -97,11 +101,12 @@ static bool diagonalise(const struct tridiagonal *matrix, struct sweep **latest)
 {
     const long on = scalars_exponent(matrix->diagonal, matrix->order);
     const long off = scalars_exponent(matrix->beside, matrix->order);
-    REAL(negligible);
-    real_power_of_two(negligible, (on > off ? on : off) + epsilon_exponent() - 3);
+    const long tolerance = (on > off ? on : off) + epsilon_exponent() - 3;
     for (size_t last = matrix->order - 1; last > 0; last--)
-        for (size_t sweeps = 0, first = 0; (first = block_start(matrix, last, negligible)) < last;
-             sweeps++) {
+        for (long sweeps = 0;; sweeps++) {
+            const size_t first = block_start(matrix, last, tolerance + sweeps / SWEEPS_PER_BIT);
+            if (first == last)
+                break;
             if (sweeps == MAX_SWEEPS)
                 return false;
             struct sweep *sweep = allocate(1, sizeof *sweep);
