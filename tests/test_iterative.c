@@ -1,5 +1,7 @@
 /* Cholesky's entry in the table, conjugate gradients and iterative refinement, on systems whose
  * solutions are known exactly. */
+#include <math.h>
+
 #include "tests/support/spectra.h"
 #include "tests/support/systems.h"
 #include "tests/support/test.h"

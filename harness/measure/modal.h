@@ -4,10 +4,10 @@
 #include "harness/measure/reference.h"
 #include "reports/record.h"
 
-/* The lowest eigenpairs of the equations, taken as exact whatever their width, to about "bits"
- * bits. Eigenvalues ascend, x^H M x = 1, and an eigenvalue that cannot be told from zero is zero.
- * There are more than outline.modes where the last one's cluster goes on. The solution is empty
- * unless the result is true. */
+/* The lowest eigenpairs of the equations, taken as exact whatever their width, to about "bits" bits
+ * (the vectors less what their conditioning costs). Eigenvalues ascend, x^H M x = 1, and an
+ * eigenvalue that cannot be told from zero is zero. There are more than outline.modes where the
+ * last one's cluster goes on. The solution is empty unless the result is true. */
 bool modal_solve_accurately(const struct equations *equations, mpfr_prec_t bits,
                             struct solution *solution, struct verdict *verdict);
 
