@@ -17,6 +17,9 @@ enum looseness {
 /* So that 3000, 3000.0 and 3e3 are one value. */
 static const char *plain_value(struct pool *pool, const char *text, enum looseness looseness)
 {
+    const size_t digits = strspn(text, "0123456789");
+    if (!text[digits] && *text != '0') /* the usual case, and plain already */
+        return text;
     char *end = NULL;
     const long double number = strtold(text, &end);
     if (end > text && !*end && strlen(text) <= 18 && isnormal(number))

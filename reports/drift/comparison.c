@@ -152,13 +152,14 @@ static void build_checks(const struct report *report, struct checks *checks)
         const struct run_comparison *pair = &comparison->runs[i];
         const struct run_record *run = compared_run(pair);
         const char *verdict = drift_name(pair->verdict);
-        const enum check_result unfailed = pair->old ? CHECK_PASSED : CHECK_SKIPPED;
+        const enum check_result unfailed =
+            pair->verdict == DRIFT_NEW ? CHECK_SKIPPED : CHECK_PASSED;
         checks_add(
             checks,
             (struct check){run->point->name, run_name(pool, run),
                            drift_fails(pair->verdict, comparison->strict) ? CHECK_FAILED : unfailed,
                            pair->reason ? pool_join(pool, verdict, ": ", pair->reason) : verdict,
-                           pair->new ? run_seconds(run) : NO_NUMBER});
+                           pair->verdict == DRIFT_MISSING ? NO_NUMBER : run_seconds(run)});
     }
 }
 
