@@ -6,6 +6,8 @@
 
 #define BANNER "%%MatrixMarket matrix coordinate "
 
+static const char over_two_pi[] = "0.15915494309189533576888376337251436";
+
 static int set_up(void **state)
 {
     return enter_scratch(state) || shell("cp '%s'/* .", source_path("tests/matrices")).status;
@@ -15,6 +17,13 @@ static json_t *first_run(const char *arguments)
 {
     const char *precision = strstr(arguments, "--precision") ? "" : "--precision double";
     return json_at(precsweep_json(0, "run %s %s", arguments, precision), "runs.0");
+}
+
+static json_t *exported_and_read_back(const char *target, const char *options)
+{
+    const char *command =
+        text_at(precsweep_json(0, "export %s --output out", target), "exports.0.command");
+    return first_run(pool_join(&test_pool, command + strlen("precsweep run "), " ", options));
 }
 
 static const char *reference_of(json_t *run, size_t quantity)
@@ -109,6 +118,9 @@ TEST(a_hermitian_matrix_keeps_its_triangles_apart)
     write_file("h.mtx", BANNER "complex hermitian\n2 2 3\n1 1 2 0\n2 1 0 1\n2 2 2 0\n");
     write_file("b.mtx", "%%MatrixMarket matrix array complex general\n2 1\n3 -1\n2 3\n");
     check_reference(first_run("h.mtx --load b.mtx --unknowns 1"), 2, "1", 1e-70L);
+    json_t *modes = exported_and_read_back("h.mtx --set modes=2", ""); /* eigenvalues 1 and 3 */
+    check_reference(modes, 0, over_two_pi, 1e-33L);
+    assert_between(number_at(modes, "quantities.1.digits"), 14, 20);
 }
 
 TEST(a_harmonic_problem_has_its_closed_form)
@@ -205,13 +217,6 @@ TEST(what_does_not_fit_is_refused)
     assert_string_equal(read_file("mine/stiffness.mtx"), read_file("chain.mtx"));
 }
 
-static json_t *exported_and_read_back(const char *target, const char *options)
-{
-    const char *command =
-        text_at(precsweep_json(0, "export %s --output out", target), "exports.0.command");
-    return first_run(pool_join(&test_pool, command + strlen("precsweep run "), " ", options));
-}
-
 TEST(an_exported_case_gives_the_same_bits)
 {
     static const char plate[] = "plate --set frequency=3000 --set width=2";
@@ -237,7 +242,6 @@ TEST(modes_of_files_have_their_closed_form_and_survive_export)
 {
     /* The triangles differ in the last digit; the eigenvalues of the lower one are 1 and 3. */
     write_file("pair.mtx", BANNER "real general\n2 2 4\n1 1 2\n2 1 -1\n1 2 -1.000000001\n2 2 2\n");
-    static const char over_two_pi[] = "0.15915494309189533576888376337251436";
     check_reference(first_run("pair.mtx --set modes=1"), 0, over_two_pi, 1e-33L);
     assert_contains(report_of("pair.mtx --set modes=1"), "The lower one is used");
     assert_string_equal(text_at(first_run("pair.mtx"), "solver"), "lu");

@@ -30,14 +30,17 @@ static bool outline_modal(struct pool *pool, struct point *point, struct failure
                                            : "column");
     for (size_t role = ROLE_STIFFNESS; role <= ROLE_MASS; role++) {
         const struct matrix *matrix = model->matrices[role];
-        if (matrix && (matrix_has_imaginary(matrix) || !matrix->is_symmetric))
-            return REFUSE(failure, "modes need real symmetric matrices, and %s is %s", files[role],
-                          matrix_has_imaginary(matrix) ? "complex" : "not symmetric");
+        const bool is_complex = matrix && matrix_has_imaginary(matrix);
+        if (matrix && !matrix->is_hermitian)
+            return REFUSE(failure,
+                          "modes need real symmetric or Hermitian matrices, and %s is not %s",
+                          files[role], is_complex ? "Hermitian" : "symmetric");
+        point->outline.is_complex |= is_complex;
     }
     if (point_whole(point, "modes") > model->order)
         return REFUSE(failure, "modes cannot be %s; %s has %zu unknowns",
                       point_text(point, "modes"), point->name, model->order);
-    point->outline.symmetry = SYMMETRIC;
+    point->outline.symmetry = point->outline.is_complex ? HERMITIAN : SYMMETRIC;
     modes_outline(pool, point, point_whole(point, "modes"));
     return true;
 }
