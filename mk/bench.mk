@@ -1,0 +1,11 @@
+# "make bench" times the factorisations against their peers. BENCH_ROWS picks rows by a part of
+# their arithmetic's name.
+
+.PHONY: bench
+# These variables hold OpenBLAS to an older processor's kernels.
+bench: $(BUILD)/bench/factor
+	@env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $< $(BENCH_ROWS)
+
+$(BUILD)/bench/factor: $(BUILD)/plain/scripts/bench/factor.o $(BUILD)/plain/scripts/bench/peers.o \
+    $(LIBRARY)
+	$(call announce,LD) $(LINK)

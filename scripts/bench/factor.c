@@ -1,0 +1,154 @@
+/* Times the factorisations and their peers by turns, and prints the ratios of the best times. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/lapack/library.h"
+#include "precision/processor.h"
+#include "scripts/bench/peers.h"
+
+enum {
+    ORDER = 2000,
+    LEAST_ROUNDS = 3
+};
+
+static const double SECONDS_PER_ROW = 0.5;
+
+static const struct peer {
+    const char *name;
+    peer_timer *time;
+    enum factor_method method; /* ours */
+    bool is_complex;
+} dpbtrf = {"dpbtrf", time_pbtrf, FACTOR_LDLT, false},
+  zgbtrf = {"zgbtrf", time_gbtrf, FACTOR_LDLT, true},
+  dgbtrf = {"dgbtrf", time_gbtrf, FACTOR_LU, false},
+  loop = {"MPFR", time_mpfr_loop, FACTOR_LDLT, false};
+
+static const struct row {
+    const char *precision;
+    const struct peer *peer;
+    size_t width;
+    double on_avx512, on_avx2; /* the least ratios wanted; 0 if none is */
+} rows[] = {
+    {"double", &dpbtrf, 72, 2, 1.2},      {"double", &dpbtrf, 200, 1.3, 0},
+    {"double", &zgbtrf, 72, 4, 0},        {"double", &dgbtrf, 72, 1, 0},
+    {"univac-single", &loop, 72, 100, 0}, {"cdc-single", &loop, 72, 100, 0},
+    {"bits:40", &loop, 72, 60, 25},       {"bits:40:stochastic", &loop, 72, 60, 25},
+    {"half", &loop, 72, 60, 25},          {"univac-double", &loop, 72, 30, 0},
+    {"vax-d", &loop, 72, 18, 0},          {"bits:113", &loop, 72, 8, 0},
+    {"bits:256", &loop, 72, 8, 0},
+};
+
+static struct pattern full_band(size_t width)
+{
+    struct pattern pattern = {ORDER, allocate(ORDER + 1, sizeof(size_t)),
+                              allocate(ORDER * (2 * width + 1), sizeof(size_t))};
+    size_t at = 0;
+    for (size_t row = 0; row < ORDER; row++) {
+        for (size_t column = row - smaller(row, width); column < smaller(row + width + 1, ORDER);
+             column++)
+            pattern.column[at++] = column;
+        pattern.row_start[row + 1] = at;
+    }
+    return pattern;
+}
+
+/* Symmetric and diagonally dominant, with random entries in (-1, 1). */
+static void fill(mpfr_ptr values, const struct pattern *pattern, size_t width, uint64_t seed)
+{
+    for (size_t row = 0; row < ORDER; row++)
+        for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++) {
+            const size_t column = pattern->column[at];
+            uint64_t state = (seed * ORDER + smaller(row, column)) * ORDER + larger(row, column);
+            const double entry = (double)random_next(&state) * 0x1p-63 - 1;
+            number_from_double(values + at, entry + (row == column ? 3 * (double)width : 0));
+        }
+}
+
+static double time_ours(const struct factor_request *request)
+{
+    struct verdict verdict;
+    struct factor *factor = factor_new(request, &verdict);
+    const double seconds = factor ? factor->factor_seconds : (double)NAN;
+    factor_free(factor);
+    return seconds;
+}
+
+static void print_row(const struct row *row, double ours, double theirs)
+{
+    const double per_update = 1e9 / (ORDER * (double)(row->width * (row->width + 1)) /
+                                     (row->peer->method == FACTOR_LU ? 1 : 2));
+    const double target = working_isa == ISA_AVX512 ? row->on_avx512
+                          : working_isa == ISA_AVX2 ? row->on_avx2
+                                                    : 0;
+    printf("%-19s%-13s%4zu%8.3f  %-7s%8.3f%7.1f", row->precision,
+           row->peer->method == FACTOR_LU ? "LU"
+           : row->peer->is_complex        ? "complex LDLT"
+                                          : "LDLT",
+           row->width, ours * per_update, row->peer->name, theirs * per_update, theirs / ours);
+    if (target > 0)
+        printf("%6g %s\n", target, theirs / ours >= target ? "met" : "short");
+    else
+        printf("%6s\n", "-");
+    fflush(stdout);
+}
+
+static bool run_row(const struct row *row, struct failure *failure)
+{
+    struct arithmetic arithmetic;
+    if (!arithmetic_parse(&arithmetic, row->precision, failure))
+        return false;
+    struct pattern pattern = full_band(row->width);
+    struct vector matrix = vector_new(pattern_entries(&pattern), 53, row->peer->is_complex);
+    fill(matrix.re, &pattern, row->width, 0);
+    if (matrix.im)
+        fill(matrix.im, &pattern, row->width, 1);
+    const struct factor_request request = {.method = row->peer->method,
+                                           .arithmetic = &arithmetic,
+                                           .pattern = &pattern,
+                                           .matrix = &matrix,
+                                           .symmetry = SYMMETRIC};
+    const struct arithmetic *previous = arithmetic_enter(&arithmetic);
+    double ours = (double)NAN;
+    double theirs = (double)NAN;
+    double spent = 0;
+    for (size_t round = 0; round < LEAST_ROUNDS || spent < SECONDS_PER_ROW; round++) {
+        const double times[] = {time_ours(&request), row->peer->time(&request)};
+        ours = fmin(ours, times[0]);
+        theirs = fmin(theirs, times[1]);
+        spent += times[0] + times[1];
+    }
+    arithmetic_enter(previous);
+    print_row(row, ours, theirs);
+    vector_free(&matrix);
+    pattern_free(&pattern);
+    return true;
+}
+
+static bool run(const char *wanted, struct failure *failure)
+{
+    const struct arithmetic plain = arithmetic_double();
+    struct verdict verdict;
+    lapack_choose("openblas");
+    if (!lapack_open(&plain, &verdict))
+        return REFUSE(failure, "%s", verdict.message);
+    char library[256];
+    lapack_describe(library, sizeof library);
+    printf("%s\n%d unknowns, one thread, %s; times are ns for each multiply-add\n\n", library,
+           ORDER, isa_name(working_isa));
+    printf("%-19s%-13s%4s%8s  %-7s%8s%7s %s\n", "arithmetic", "method", "band", "ours", "peer",
+           "theirs", "ratio", "target");
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        if (strstr(rows[i].precision, wanted) && !run_row(&rows[i], failure))
+            return false;
+    return true;
+}
+
+int main(int count, char **words)
+{
+    struct failure failure = {0};
+    if (isa_from_environment(&failure) && run(count > 1 ? words[1] : "", &failure))
+        return EXIT_DONE;
+    fprintf(stderr, "bench: %s\n", failure.message);
+    return (int)failure.status;
+}
