@@ -1,218 +1,213 @@
-/* Each format on a page made by hand, and the figures that go into pages. */
+/* The 16-bit formats over all of their encodings, special values in every engine, and the
+ * statistics of stochastic rounding. */
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "base/random.h"
-#include "reports/codec.h"
-#include "reports/figures.h"
-#include "reports/numeral.h"
-#include "reports/plot.h"
-#include "reports/report.h"
+#include "tests/support/operate.h"
+#include "tests/support/operate_block.h"
 #include "tests/support/test.h"
 
-#define HOSTILE "=1+<b>\"&\\input{x}|\033[31m\xff"
+enum {
+    DRAWS = 4096
+};
 
-static const char *render(const struct report *report, const char *format)
+/* The value of an encoding without its sign bit, by IEEE 754's formula. Infinity's encoding gives
+ * the power of two that lies next beyond the largest number. */
+static double decode(unsigned code, int fraction_bits)
 {
-    struct failure failure;
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    report_format_find(format, &failure)->write(report, stream);
-    fclose(stream);
-    const char *kept = pool_text(&test_pool, text);
-    free(text);
-    return kept;
+    const int bias = (1 << (14 - fraction_bits)) - 1;
+    const int field = (int)(code >> fraction_bits);
+    const unsigned fraction = code & ((1U << fraction_bits) - 1);
+    return field ? ldexp(fraction + (1U << fraction_bits), field - bias - fraction_bits)
+                 : ldexp(fraction, 1 - bias - fraction_bits);
 }
 
-static void hostile_page(const struct report *report, struct page *page)
+static double computed(const struct arithmetic *arithmetic, enum operation operation, double a,
+                       double b)
 {
-    (void)report;
-    page->title = HOSTILE;
-    for (enum block_kind kind = BLOCK_HEADING; kind <= BLOCK_BULLET; kind++)
-        page_add(page, kind, "%s", HOSTILE);
-    struct table *table = page_table(page, HOSTILE, 1);
-    table_text(table, HOSTILE);
-    table_row(table, false);
-    table_text(table, "-1.5e-3");
-    struct axis axis = {HOSTILE, HOSTILE, .names = {(const char *[]){HOSTILE}, 1}};
-    series_add(plot_series(page_plot(page, HOSTILE, axis, axis), HOSTILE, SERIES_POINTS), 0, 0);
-    page->part = PART_FINDINGS;
-    page_add(page, BLOCK_BULLET, "a finding");
+    NUMBER(x, 53);
+    NUMBER(y, 53);
+    NUMBER(result, 256);
+    mpfr_set_d(x, a, MPFR_RNDN);
+    mpfr_set_d(y, b, MPFR_RNDN);
+    operate_in(arithmetic, operation, result, x, y);
+    return mpfr_get_d(result, MPFR_RNDN);
 }
 
-static json_t *hostile_json(const struct report *report)
+static struct arithmetic by_mpfr(struct arithmetic arithmetic)
 {
-    (void)report;
-    return json_pack("{so s[fif] s{} s[] s[{sn sb}]}", "text", json_text(HOSTILE "é"), "numbers",
-                     2.0, 3, 1e-300, "object", "array", "nested", "nothing", "flag", true);
+    arithmetic.engine = ENGINE_mpfr;
+    return arithmetic;
 }
 
-static void hostile_checks(const struct report *report, struct checks *checks)
+/* Signs of zeros count here. */
+static void check_against_mpfr(const struct arithmetic *arithmetic, double a, double b)
 {
-    (void)report;
-    for (enum check_result result = CHECK_PASSED; result <= CHECK_SKIPPED; result++)
-        checks_add(checks, (struct check){HOSTILE, "\xef\xbf\xbf", result, HOSTILE,
-                                          result ? 0.5L : NO_NUMBER});
-}
-
-static const struct report hostile = {
-    .page = hostile_page, .json = hostile_json, .checks = hostile_checks};
-
-TEST(users_text_stays_text)
-{
-    for (size_t i = 0; report_format_at(i); i++)
-        assert_null(strpbrk(render(&hostile, report_format_at(i)->name), "\033\xff"));
-    static const char *const marked_up[] = {"markdown", "html", "junit", "svg"};
-    for (size_t i = 0; i < COUNT_OF(marked_up); i++) {
-        assert_lacks(render(&hostile, marked_up[i]), "<b>");
-        assert_contains(render(&hostile, marked_up[i]), "=1+&lt;b&gt;");
+    const struct arithmetic model = by_mpfr(*arithmetic);
+    for (enum operation operation = OPERATION_ADD; operation < OPERATION_COUNT; operation++) {
+        const struct stochastic before = stochastic;
+        const double expected = computed(&model, operation, a, b);
+        stochastic = before;
+        const double result = computed(arithmetic, operation, a, b);
+        if (isnan(expected) ? !isnan(result)
+                            : result != expected || !signbit(result) != !signbit(expected))
+            fail_msg("operation %d on %a, %a in %s gave %a, not %a", operation, a, b,
+                     arithmetic->name, result, expected);
     }
-    assert_lacks(render(&hostile, "latex"), "\\input");
-    assert_string_equal(render(&hostile, "csv"), "\"'=1+<b>\"\"&\\input{x}|?[31m?\"\n-1.5e-3\n");
 }
 
-TEST(json_reads_back_as_it_was)
+static void check_encodings(const char *name, int fraction_bits)
 {
-    json_t *written = hostile_json(NULL);
-    json_t *read = json_loads(render(&hostile, "json"), 0, NULL);
-    assert_true(json_equal(written, read));
-    json_decref(written);
-    json_decref(read);
+    const struct arithmetic arithmetic = arithmetic_of(name);
+    const unsigned infinity = 0x8000 - (1U << fraction_bits);
+    uint64_t state = 1;
+    for (unsigned code = 0; code < infinity; code++) {
+        const double value = decode(code, fraction_bits);
+        const double middle = (value + decode(code + 1, fraction_bits)) / 2;
+        const double next = code + 1 < infinity ? 2 * middle - value : (double)INFINITY;
+        const double cases[][2] = {{value, value},
+                                   {nextafter(middle, 0), value},
+                                   {middle, code % 2 ? next : value},
+                                   {nextafter(middle, next), next}};
+        for (size_t i = 0; i < COUNT_OF(cases); i++)
+            for (int sign = -1; sign <= 1; sign += 2)
+                assert_true(computed(&arithmetic, OPERATION_ROUND, sign * cases[i][0], 0) ==
+                            sign * cases[i][1]);
+        check_against_mpfr(&arithmetic, value,
+                           -decode((unsigned)random_below(&state, infinity), fraction_bits));
+    }
 }
 
-TEST(junit_counts_each_kind_of_result)
+TEST(every_16_bit_number_and_midpoint_rounds_as_ieee_says)
 {
-    const char *xml = render(&hostile, "junit");
-    assert_contains(xml, "tests=\"4\" failures=\"1\" errors=\"1\" skipped=\"1\" time=\"1.500\"");
-    assert_contains(xml, "name=\"?\" time=\"0.500\"><failure message=\"=1+");
-    assert_contains(render(&(struct report){.page = hostile_page}, "junit"),
-                    "tests=\"1\" failures=\"0\"");
+    assert_true(decode(0x7bff, 10) == 65504 && decode(1, 10) == 0x1p-24 && decode(0x3f80, 7) == 1);
+    check_encodings("half", 10);
+    check_encodings("bfloat16", 7);
 }
 
-TEST(findings_come_first_only_in_html)
+TEST(every_pair_of_4_bit_numbers_matches_mpfr_in_every_mode)
 {
-    const char *html = render(&hostile, "html");
-    const char *text = render(&hostile, "text");
-    assert_true(strstr(html, "a finding") < strstr(html, "<table"));
-    assert_true(strstr(text, "a finding") > strstr(text, "-1.5e-3"));
+    for (enum rounding rounding = ROUND_NEAREST; rounding <= ROUND_STOCHASTIC; rounding++) {
+        const struct arithmetic arithmetic =
+            arithmetic_of(pool_format(&test_pool, "bits:4:%s", rounding_name(rounding)));
+        for (int a = -15; a <= 15; a++)
+            for (int b = -15; b <= 15; b++)
+                for (int gap = -8; gap <= 8; gap++)
+                    check_against_mpfr(&arithmetic, a, ldexp(b, gap));
+    }
 }
 
-static void wide_page(const struct report *report, struct page *page)
+TEST(zeros_infinities_and_nans_match_mpfr)
 {
-    (void)report;
-    for (size_t labels = 0; labels < 3; labels++) {
-        struct table *table = page_table(page, NULL, labels);
-        table->all_left = labels == 1;
-        for (size_t row = 0; row < 2; row++) {
-            for (size_t j = 0; j < 30; j++)
-                table_cell(table, "%0*d#", j % 7 ? 8 : 150, 0);
-            table_row(table, false);
+    const double values[] = {
+        0.0, -0.0, 3, -3, 0x1p-130, 0x1p+126, (double)INFINITY, -(double)INFINITY, (double)NAN};
+    for (size_t i = 0; arithmetic_named(i); i++) {
+        const struct arithmetic *arithmetic = arithmetic_named(i);
+        if (arithmetic->engine == ENGINE_double_fastmath || arithmetic_objection(arithmetic))
+            continue;
+        for (size_t j = 0; j < COUNT_OF(values) * COUNT_OF(values); j++)
+            check_against_mpfr(arithmetic, values[j / COUNT_OF(values)],
+                               values[j % COUNT_OF(values)]);
+    }
+}
+
+/* Within four standard deviations. */
+static void check_share(size_t count, double chance)
+{
+    const double spread = 4 * sqrt(DRAWS * chance * (1 - chance));
+    assert_between(count, DRAWS * chance - spread, DRAWS * chance + spread);
+}
+
+TEST(stochastic_sums_are_unbiased)
+{
+    static const double chances[] = {0, 1.0 / 256, 0.25, 0.5, 0.875};
+    for (int bits = 8; bits <= 52; bits += 22) {
+        const struct arithmetic arithmetic =
+            arithmetic_of(pool_format(&test_pool, "bits:%d:stochastic", bits));
+        const double gap = ldexp(1, 1 - bits);
+        for (size_t i = 0; i < COUNT_OF(chances); i++) {
+            size_t outward = 0;
+            for (size_t n = 0; n < DRAWS; n++) {
+                const double sign = n % 2 ? -1 : 1;
+                const double sum =
+                    sign * computed(&arithmetic, OPERATION_ADD, sign, sign * chances[i] * gap);
+                assert_true(sum == 1 || sum == 1 + gap);
+                outward += sum > 1;
+            }
+            check_share(outward, chances[i]);
         }
     }
 }
 
-TEST(any_table_fits_a_terminal_and_keeps_its_cells)
+static struct vector vector_of(size_t count, double value)
 {
-    const char *text = render(&(struct report){.page = wide_page}, "text");
-    size_t cells = 0;
-    for (const char *line = text; *line; line = strchr(line, '\n') + 1)
-        assert_at_most(strcspn(line, "\n"), 80);
-    for (; *text; text++)
-        cells += *text == '#';
-    assert_true(cells >= (size_t)3 * 2 * 30);
+    const struct vector vector = vector_new(count, 53, false);
+    for (size_t i = 0; i < count; i++)
+        mpfr_set_d(vector.re + i, value, MPFR_RNDN);
+    return vector;
 }
 
-static void awkward_plots(const struct report *report, struct page *page)
+/* Each entry is 1 plus two quarters of the last place, so it goes up twice with chance 1/16. */
+TEST(draws_in_a_block_are_unbiased_and_independent)
 {
-    (void)report;
-    const long double values[] = {0, 1, 1 + 1e-13L, -3, 1e-3000L, 1e300L, NO_NUMBER, HUGE_VALL};
-    const size_t count = COUNT_OF(values);
-    for (size_t i = 0; i < 2 * count * count; i++) {
-        const struct axis axis = {.label = "a", .log = i % 2};
-        struct plot *plot = page_plot(page, "b", axis, axis);
-        struct series *series = plot_series(plot, "c", SERIES_LINE_POINTS);
-        series_add(series, values[i / 2 % count], values[i / 2 / count]);
-        series_add(series, values[i / 2 / count], values[i / 2 % count]);
+    const struct arithmetic arithmetic = arithmetic_of("bits:20:stochastic");
+    const size_t side = 64;
+    struct block_call call = {.rows = side,
+                              .columns = side,
+                              .depth = 2,
+                              .c = vector_of(DRAWS, 1),
+                              .a = vector_of(2 * side, -1),
+                              .b = vector_of(2 * side, 0x1p-21)};
+    const struct arithmetic *previous = arithmetic_enter(&arithmetic);
+    struct vector c = in_word_real_test_block(&call);
+    arithmetic_enter(previous);
+    size_t counts[4] = {0};
+    for (size_t i = 0; i < DRAWS; i++) {
+        const bool rose = mpfr_cmp_ui(c.re + i, 1) > 0;
+        counts[0] += rose;
+        counts[1] += mpfr_cmp_d(c.re + i, 1 + 0x1p-18) == 0;
+        counts[2] += rose == (mpfr_cmp_ui(c.re + (i + 1) % DRAWS, 1) > 0);
+        counts[3] += rose == (mpfr_cmp_ui(c.re + (i + side) % DRAWS, 1) > 0);
     }
+    check_share(counts[0], 7.0 / 16);
+    check_share(counts[1], 1.0 / 16);
+    check_share(counts[2], (7 * 7 + 9 * 9) / 256.0);
+    check_share(counts[3], (7 * 7 + 9 * 9) / 256.0);
+    vector_free(&c);
+    vector_free(&call.a);
+    vector_free(&call.b);
+    vector_free(&call.c);
 }
 
-TEST(plots_take_zeros_infinities_and_extreme_ranges)
+static uint64_t coin_tosses(uint64_t seed)
 {
-    const char *html = render(&(struct report){.page = awkward_plots}, "html");
-    assert_null(strstr(html, "nan"));
-    assert_null(strstr(html, "inf"));
-    assert_non_null(strstr(html, ">1e-2000<"));
+    struct arithmetic arithmetic = arithmetic_of("bits:10:stochastic");
+    arithmetic.seed = seed;
+    uint64_t tosses = 0;
+    for (int i = 0; i < 64; i++)
+        tosses = 2 * tosses + (computed(&arithmetic, OPERATION_ADD, 1, 0x1p-10) > 1);
+    return tosses;
 }
 
-/* The value as shown, with its wrong digits in brackets. */
-static const char *marked(const char *value, const char *reference, size_t digits)
+TEST(the_seed_and_the_counter_decide_the_draws)
 {
-    struct page page = {0};
-    const struct cell *cell = table_value(page_table(&page, NULL, 0), value, reference, digits);
-    const char *text = pool_format(&test_pool, "%.*s[%.*s]%s", (int)cell->wrong_from, cell->text,
-                                   (int)(cell->wrong_to - cell->wrong_from),
-                                   cell->text + cell->wrong_from, cell->text + cell->wrong_to);
-    pool_clear(&page.pool);
-    return text;
-}
-
-TEST(wrong_digits_are_those_that_disagree)
-{
-    assert_string_equal(marked("0.3119214", "0.3119215", 5), "0.31192[]");
-    assert_string_equal(marked("0.3124567", "0.3119215", 5), "0.31[246]");
-    assert_string_equal(marked("0.999962", "1.000001", 5), "0.9999[6]");
-    assert_string_equal(marked("-1.23456e-7", "-1.23899e-7", 5), "-1.23[46]e-7");
-    assert_string_equal(marked("1.23456e-7", "1.23456e-8", 5), "[1.2346]e-7");
-    assert_string_equal(marked("-0.50000", "0.50000", 3), "[-0.500]");
-    assert_string_equal(marked("3.14159e-9", "0", 5), "[3.1]e-9");
-}
-
-TEST(no_digit_is_shown_that_is_not_known)
-{
-    assert_string_equal(marked("0.123456", "0.1234567890", 30), "0.12345[6]");
-    assert_string_equal(marked("0.1234567890", "0.1235", 30), "0.1235[]");
-    assert_string_equal(figure_value(&test_pool, "0.09550", 9), "0.09550");
-    assert_string_equal(figure_value(&test_pool, "0.12344999999999999999999999999999999", 4),
-                        "0.1234");
-}
-
-TEST(numerals_have_the_digits_of_printf)
-{
-    uint64_t seed = 7;
-    for (int i = 0; i < 100000; i++) {
-        const uint64_t draw = random_next(&seed);
-        /* Short decimals, near-ties of the 15th digit, and the neighbours of powers of ten. */
-        const uint64_t wholes[] = {draw % 1000, draw % 1000000000000000 * 10 + 5,
-                                   9999999999999990 + draw % 20, draw};
-        char text[64];
-        snprintf(text, sizeof text, "%s%jue%d", i % 3 ? "" : "-", (uintmax_t)wholes[i % 4],
-                 (int)(random_next(&seed) % (i % 5 ? 40 : 700)) - (i % 5 ? 30 : 400));
-        const long double number = strtold(text, NULL);
-        char ours[NUMERAL_SIZE];
-        const char *end = NULL;
-        const size_t length = numeral_write(ours, number);
-        snprintf(text, sizeof text, "%.15Lg", number);
-        const long double wanted = strtold(text, NULL);
-        assert_true(strtold(ours, NULL) == wanted);
-        assert_at_most(fabsl(numeral_read(ours, &end) - wanted), 1e-18L * fabsl(wanted));
-        assert_ptr_equal(end, ours + length);
-    }
+    stochastic_restart();
+    const uint64_t first = coin_tosses(1);
+    assert_int_not_equal(coin_tosses(1), first);
+    stochastic_restart();
+    assert_int_equal(coin_tosses(1), first);
+    stochastic_restart();
+    assert_int_not_equal(coin_tosses(2), first);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(users_text_stays_text),
-        cmocka_unit_test(json_reads_back_as_it_was),
-        cmocka_unit_test(junit_counts_each_kind_of_result),
-        cmocka_unit_test(findings_come_first_only_in_html),
-        cmocka_unit_test(any_table_fits_a_terminal_and_keeps_its_cells),
-        cmocka_unit_test(plots_take_zeros_infinities_and_extreme_ranges),
-        cmocka_unit_test(wrong_digits_are_those_that_disagree),
-        cmocka_unit_test(no_digit_is_shown_that_is_not_known),
-        cmocka_unit_test(numerals_have_the_digits_of_printf),
+        cmocka_unit_test(every_16_bit_number_and_midpoint_rounds_as_ieee_says),
+        cmocka_unit_test(every_pair_of_4_bit_numbers_matches_mpfr_in_every_mode),
+        cmocka_unit_test(zeros_infinities_and_nans_match_mpfr),
+        cmocka_unit_test(stochastic_sums_are_unbiased),
+        cmocka_unit_test(draws_in_a_block_are_unbiased_and_independent),
+        cmocka_unit_test(the_seed_and_the_counter_decide_the_draws),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
