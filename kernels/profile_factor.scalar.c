@@ -5,6 +5,10 @@
 #include "kernels/pivot.h"
 #include "kernels/profile.h"
 
+enum {
+    CACHE_LINE = 64 /* bytes; vectors load quickest from within one */
+};
+
 /* The strip that is being factored. "work" has its layout, and holds w. */
 struct strip {
     size_t top, first;
@@ -38,17 +42,32 @@ static size_t lay_out(struct profile *profile, const struct pattern *pattern)
     return largest;
 }
 
+static void gather_row(const struct strip *strip, const struct sparse *matrix, size_t row)
+{
+    const size_t start = matrix->pattern->row_start[row];
+    const size_t *columns = matrix->pattern->column + start;
+    const scalar *values = matrix->values + start;
+    scalar *w = work_column(strip, columns[0]) + row % STRIP;
+    /* A row without gaps is copied without reading its columns. */
+    const size_t span = row - columns[0];
+    if (start + span < matrix->pattern->row_start[row + 1] && columns[span] == row) {
+        for (size_t at = 0; at <= span; at++)
+            scalar_set(&w[at * STRIP], &values[at]);
+        return;
+    }
+    size_t at = 0;
+    do
+        scalar_set(&w[(columns[at] - columns[0]) * STRIP], &values[at]);
+    while (columns[at++] != row);
+}
+
 static void gather_rows(const struct strip *strip, const struct sparse *matrix)
 {
-    const struct pattern *pattern = matrix->pattern;
-    for (scalar *w = strip->work; w < work_column(strip, strip->top + STRIP); w++)
+    const scalar *end = work_column(strip, strip->top + STRIP);
+    for (scalar *w = strip->work; w < end; w++)
         scalar_zero(w);
-    for (size_t row = strip->top; row < smaller(strip->top + STRIP, pattern->order); row++) {
-        size_t at = pattern->row_start[row];
-        do
-            scalar_set(work_column(strip, pattern->column[at]) + row % STRIP, &matrix->values[at]);
-        while (pattern->column[at++] != row);
-    }
+    for (size_t row = strip->top; row < smaller(strip->top + STRIP, matrix->pattern->order); row++)
+        gather_row(strip, matrix, row);
 }
 
 /* Gives the tile of w that starts at "column" its updates from all columns to its left. */
@@ -140,7 +159,8 @@ bool profile_factor(struct profile *profile, const struct sparse *matrix,
                     struct profile_options options, struct verdict *verdict)
 {
     *profile = (struct profile){.options = options};
-    scalar *work = scalars_new(lay_out(profile, matrix->pattern));
+    scalar *room = scalars_new(lay_out(profile, matrix->pattern) + CACHE_LINE / sizeof(scalar));
+    scalar *work = room + -(uintptr_t)room % CACHE_LINE / sizeof(scalar);
     SCALAR(one);
     real_from_long(scalar_part(one, 0), 1);
     bool factored = true;
@@ -152,7 +172,7 @@ bool profile_factor(struct profile *profile, const struct sparse *matrix,
         fault_strike(options.fault, s, profile->strips, profile->entries + profile->start[s],
                      profile->start[s + 1] - profile->start[s]);
     }
-    free(work);
+    free(room);
     return factored;
 }
 

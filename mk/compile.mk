@@ -52,13 +52,19 @@ LANE_KERNELS := float/native double/native word/narrow word/word quad/wide mpfr/
 LANE_OBJECTS := $(foreach isa,$(ISAS),$(BUILD)/lanes/$(isa)/mpfr/limbs.o \
     $(foreach kernel,$(LANE_KERNELS:%=$(BUILD)/lanes/$(isa)/%),$(kernel).o $(kernel).complex.o))
 $(BUILD)/lanes/avx512/mpfr/limbs.o: FILE_FLAGS := -mavx512ifma
+# Unasked, gcc does not interleave independent chains of operations on x86.
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
+$(BUILD)/lanes/avx2/word/%: FILE_FLAGS := $(if $(IS_CLANG),,-fschedule-insns -fsched-pressure)
 tidy/precision/lanes/%: INCLUDES += $(ISA_FLAGS_avx2)
+tidy/precision/lanes/narrow.c tidy/precision/lanes/word.c: TIDY_ENGINE := word
+tidy/precision/lanes/wide.c: TIDY_ENGINE := mpfr
 
 define lane_rules
 $(BUILD)/lanes/$(1)/$(2)/%.o: precision/lanes/%.c $(BUILD)/flags
 	$$(call announce,CC) $$(COMPILE) $(ISA_FLAGS_$(1)) -DENGINE=$(2) $$(FILE_FLAGS) -c -o $$@ $$<
 $(BUILD)/lanes/$(1)/$(2)/%.complex.o: precision/lanes/%.c $(BUILD)/flags
-	$$(call announce,CC) $$(COMPILE) $(ISA_FLAGS_$(1)) -DENGINE=$(2) -DCOMPLEX_FIELD -c -o $$@ $$<
+	$$(call announce,CC) $$(COMPILE) $(ISA_FLAGS_$(1)) -DENGINE=$(2) $$(FILE_FLAGS) \
+	    -DCOMPLEX_FIELD -c -o $$@ $$<
 endef
 $(foreach isa,$(ISAS),$(foreach engine,$(LANE_ENGINES),$(eval $(call lane_rules,$(isa),$(engine)))))
 

@@ -5,7 +5,7 @@
 /* Brings every limb but the first back within its 52 bits. */
 INLINE void carry_up(words *limb, int count)
 {
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = count - 1; i > 0; i--) {
         limb[i - 1] += limb[i] >> LIMB_BITS;
         limb[i] &= LIMB_MASK;
@@ -14,7 +14,7 @@ INLINE void carry_up(words *limb, int count)
 
 INLINE void shift_left(words *limb, int count, words shift)
 {
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = 0; i < count; i++) {
         limb[i] = words_left(limb[i], shift) & LIMB_MASK;
         if (i + 1 < count)
@@ -26,7 +26,7 @@ INLINE void shift_left(words *limb, int count, words shift)
 INLINE words shift_right(words *limb, int count, words shift)
 {
     const words lost = words_left(limb[count - 1], 64 - shift);
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = count - 1; i >= 0; i--) {
         limb[i] = words_right(limb[i], shift);
         if (i)
@@ -40,7 +40,7 @@ INLINE void round_result(const struct limb_format *format, int count, struct lim
 {
     const words zero = words_are_zero(limb[0]);
     words odd = {0};
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = 0; i < count; i++) {
         odd |= limb[i] & format->if_odd[i];
         limb[i] += format->increment[i] ^ (negative & format->if_negative[i]);
@@ -49,7 +49,7 @@ INLINE void round_result(const struct limb_format *format, int count, struct lim
     carry_up(limb, count);
     const words carry = limb[0] >> LIMB_BITS;
     x->limb[0] = words_right(limb[0] & format->kept[0], carry);
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = 1; i < count; i++)
         x->limb[i] = limb[i] & format->kept[i];
     x->exponent = words_choose(zero, words_of(ZERO_EXPONENT), exponent + carry);
@@ -60,14 +60,14 @@ INLINE void multiply(const struct limb_format *format, int count, struct limbs *
                      const struct limbs *a, const struct limbs *b)
 {
     words product[2 * MOST_LIMBS] = {0};
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = 0; i < count; i++)
-        UNROLLED
-    for (int j = 0; j < count; j++)
-        words_multiply_limbs(&product[i + j + 1], &product[i + j], a->limb[i], b->limb[j]);
+#pragma GCC unroll 16
+        for (int j = 0; j < count; j++)
+            words_multiply_limbs(&product[i + j + 1], &product[i + j], a->limb[i], b->limb[j]);
     carry_up(product, 2 * count);
     words lost = {0};
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = count; i < 2 * count; i++)
         lost |= product[i];
     const words shift = 1 - (product[0] >> (LIMB_BITS - 1));
@@ -81,7 +81,7 @@ INLINE void multiply(const struct limb_format *format, int count, struct limbs *
 INLINE words is_smaller(int count, const struct limbs *a, const struct limbs *b)
 {
     words smaller = {0};
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = count - 1; i >= 0; i--)
         smaller = words_greater(b->limb[i], a->limb[i] + smaller);
     return words_greater(b->exponent, a->exponent + smaller);
@@ -92,12 +92,12 @@ INLINE void align(words *limb, int count, words shift)
     words lost = {0};
     for (words far; words_any(far = words_greater(shift, words_of(LIMB_BITS)));) {
         lost |= limb[count - 1] & far;
-        UNROLLED
+#pragma GCC unroll 16
         for (int i = count - 1; i > 0; i--)
             limb[i] = words_choose(far, limb[i - 1], limb[i]);
         limb[0] &= ~far;
         words rest = {0};
-        UNROLLED
+#pragma GCC unroll 16
         for (int i = 1; i < count; i++)
             rest |= limb[i];
         shift = (shift - (far & LIMB_BITS)) & ~(far & words_are_zero(rest));
@@ -112,13 +112,13 @@ INLINE words normalise(words *limb, int count)
     words places = {0};
     for (;;) {
         words rest = {0};
-        UNROLLED
+#pragma GCC unroll 16
         for (int i = 1; i < count; i++)
             rest |= limb[i];
         const words far = words_are_zero(limb[0]) & ~words_are_zero(rest);
         if (!words_any(far))
             break;
-        UNROLLED
+#pragma GCC unroll 16
         for (int i = 0; i + 1 < count; i++)
             limb[i] = words_choose(far, limb[i + 1], limb[i]);
         limb[count - 1] &= ~far;
@@ -137,7 +137,7 @@ INLINE void add(const struct limb_format *format, int count, struct limbs *x, co
     const words gap = a->exponent - b->exponent;
     words sum[MOST_LIMBS];
     words small[MOST_LIMBS];
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = 0; i < count; i++) {
         const words difference = (a->limb[i] ^ b->limb[i]) & exchange;
         sum[i] = a->limb[i] ^ difference;
@@ -146,7 +146,7 @@ INLINE void add(const struct limb_format *format, int count, struct limbs *x, co
     /* Both move one place further, to make room for a carry. */
     shift_right(sum, count, words_of(1));
     align(small, count, ((gap ^ exchange) - exchange + 1) & ~words_are_zero(small[0]));
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = 0; i < count; i++)
         sum[i] += small[i] ^ (opposed & LIMB_MASK);
     sum[count - 1] -= opposed;

@@ -35,6 +35,7 @@ struct context {
     words failed;    /* in the top bits */
 };
 
+#define CHEAP_OPERATIONS true
 #include "precision/lanes/tiles.h"
 
 static const uint64_t SIGN = (uint64_t)1 << 63, EXPONENT = (uint64_t)0x7ff << 52;
@@ -82,7 +83,7 @@ INLINE bool context_start(struct context *context)
     context->increment = words_of(way == DIRECTED ? unit - 1 : unit / 2 - 1);
     context->tie = words_of(SIGN | (format->rounding == ROUND_TIES_AWAY));
     context->inward = words_of(format->rounding == ROUND_UP ? SIGN : 0);
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t i = 0; i < LANES; i++)
         context->rows[i] = stochastic_place(0, i, 0, 0);
     context->spacing = way == STOCHASTIC ? powers_of_two(1 - format->bits - DRAW_BITS)

@@ -35,7 +35,7 @@ INLINE reals product(reals a, const scalar *b)
 #ifdef COMPLEX_FIELD
     reals turned = a;
     reals signs = a;
-    UNROLLED
+#pragma GCC unroll 16
     for (int i = 0; i < WIDTH; i++) {
         turned[i] = a[i ^ 1];
         signs[i] = i % 2 ? 1 : -1;
@@ -57,62 +57,68 @@ INLINE bool is_finite(reals sum)
 }
 
 /* STRIP adjacent rows of the block, from the given entry. False if c is left as it was. */
-INLINE bool update_panel(const struct block *block, size_t row, size_t column, size_t columns)
+INLINE bool update_panel(const struct block *block, size_t row, size_t column, size_t columns,
+                         ptrdiff_t b_column)
 {
+    scalar *const corner = block_c(block, row, column);
+    const ptrdiff_t c_column = block->c_column;
     reals c[PANEL][VECTORS];
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t j = 0; j < columns; j++)
-        UNROLLED
-    for (size_t v = 0; v < VECTORS; v++)
-        c[j][v] = load(block_c(block, row, column + j), v);
-    for (size_t k = 0; k < block->depth; k++) {
-        const scalar *b = block_b(block, k, column);
-        UNROLLED
-        for (size_t v = 0; v < VECTORS; v++) {
-            const reals a = load(block_a(block, row, k), v);
-            UNROLLED
+#pragma GCC unroll 16
+        for (size_t v = 0; v < VECTORS; v++)
+            c[j][v] = load(corner + (ptrdiff_t)j * c_column, v);
+    const scalar *a = block_a(block, row, 0);
+    const scalar *b = block_b(block, 0, column);
+    for (size_t k = block->depth; k > 0; k--, a += block->a_depth, b += block->b_depth)
+#pragma GCC unroll 16
+        for (size_t v = 0; v < VECTORS; v++)
+#pragma GCC unroll 16
             for (size_t j = 0; j < columns; j++)
-                c[j][v] -= product(a, b + (ptrdiff_t)j * block->b_column);
-        }
-    }
+                c[j][v] -= product(load(a, v), b + (ptrdiff_t)j * b_column);
     reals sum = {0};
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t j = 0; j < columns; j++)
-        UNROLLED
-    for (size_t v = 0; v < VECTORS; v++)
-        sum += c[j][v];
+#pragma GCC unroll 16
+        for (size_t v = 0; v < VECTORS; v++)
+            sum += c[j][v];
     if (!is_finite(sum))
         return false;
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t j = 0; j < columns; j++)
-        UNROLLED
-    for (size_t v = 0; v < VECTORS; v++)
-        store(block_c(block, row, column + j), v, c[j][v]);
+#pragma GCC unroll 16
+        for (size_t v = 0; v < VECTORS; v++)
+            store(corner + (ptrdiff_t)j * c_column, v, c[j][v]);
     return true;
 }
 
-INLINE void update_columns(const struct block *block, size_t rows, size_t column, size_t columns)
+static void update_plainly(const struct block *block, size_t row, size_t column, size_t columns)
 {
-    for (size_t row = 0; row < rows; row += STRIP)
-        if (!update_panel(block, row, column, columns)) {
-            const struct block part = block_part(block, row, column, columns);
-            plain_kernels.update(&part);
-        }
+    const struct block part = block_part(block, row, column, columns);
+    plain_kernels.update(&part);
 }
 
-/* "rows" is a multiple of STRIP. */
-static void update_adjacent(const struct block *block, size_t rows)
+/* "rows" is a multiple of STRIP. Panels of b are most often adjacent, and then need no addressing.
+ */
+static void update_adjacent(const struct block *restrict block, size_t rows)
 {
-    size_t column = 0;
-    for (; column + PANEL <= block->columns; column += PANEL)
-        update_columns(block, rows, column, PANEL);
-    for (; column < block->columns; column++)
-        update_columns(block, rows, column, 1);
+    for (size_t column = 0; column < block->columns;) {
+        const size_t columns = column + PANEL <= block->columns ? PANEL : 1;
+        for (size_t row = 0; row < rows; row += STRIP) {
+            const bool done = columns == 1 ? update_panel(block, row, column, 1, 0)
+                              : block->b_column == 1
+                                  ? update_panel(block, row, column, PANEL, 1)
+                                  : update_panel(block, row, column, PANEL, block->b_column);
+            if (!done)
+                update_plainly(block, row, column, columns);
+        }
+        column += columns;
+    }
 }
 
 INLINE void pad(scalar padded[STRIP], const scalar *column, ptrdiff_t step, size_t rows)
 {
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t i = 0; i < STRIP; i++)
         padded[i] = i < rows ? column[(ptrdiff_t)i * step] : (scalar){0};
 }
@@ -141,10 +147,10 @@ static void update_padded(const struct block *tile)
         update_adjacent(&padded, STRIP);
     }
     for (size_t j = 0; j < tile->columns; j++)
-        UNROLLED
-    for (size_t i = 0; i < STRIP; i++)
-        if (i < tile->rows)
-            *block_c(tile, i, j) = c[j][i];
+#pragma GCC unroll 16
+        for (size_t i = 0; i < STRIP; i++)
+            if (i < tile->rows)
+                *block_c(tile, i, j) = c[j][i];
 }
 
 static void update(const struct block *block)
@@ -165,10 +171,10 @@ static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t
     reals sum = {0};
     for (size_t v = 0; v < VECTORS; v++) {
         reals x[STRIP];
-        UNROLLED
+#pragma GCC unroll 16
         for (size_t j = 0; j < STRIP; j++) {
             x[j] = load(c + j * STRIP, v);
-            UNROLLED
+#pragma GCC unroll 16
             for (size_t k = 0; k < j; k++)
                 x[j] -= product(x[k], l + k * STRIP + j);
             if (factors)
@@ -181,11 +187,11 @@ static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t
         plain_kernels.triangle(c, l, factors, key);
         return;
     }
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t j = 0; j < STRIP; j++)
-        UNROLLED
-    for (size_t v = 0; v < VECTORS; v++)
-        store(c + j * STRIP, v, results[v][j]);
+#pragma GCC unroll 16
+        for (size_t v = 0; v < VECTORS; v++)
+            store(c + j * STRIP, v, results[v][j]);
 }
 
 static void scale(const struct block *block)

@@ -12,7 +12,7 @@ INLINE void load_words(words *significands, words *heads, const struct word *a, 
         return;
     }
     struct word padded[LANES];
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t i = 0; i < LANES; i++)
         padded[i] = i < count ? a[(ptrdiff_t)i * step] : (struct word){0};
     words_load_pairs(significands, heads, &padded->significand, 2);

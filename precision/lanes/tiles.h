@@ -1,6 +1,7 @@
 /* The block primitives for an emulated format, one tile at a time: operands are unpacked into
  * vectors, worked on there, and packed again. The file that includes this defines the types "lane"
- * (LANES real numbers) and "struct context", and then the functions declared here. */
+ * (LANES real numbers) and "struct context" and the flag CHEAP_OPERATIONS, and then the functions
+ * declared here. */
 #pragma once
 
 #include "precision/block_kernels.h"
@@ -57,7 +58,7 @@ INLINE void multiply(struct context *context, int way, lane *x, const lane *a, c
 {
 #ifdef COMPLEX_FIELD
     lane terms[4];
-    UNROLLED
+#pragma GCC unroll 16
     for (uint32_t i = 0; i < 4; i++)
         lane_mul(context, way, &terms[i], &a[i % 2], &b[i / 2], place + i * PER_STEP);
     lane_add(context, way, &x[0], &terms[0], &terms[3], true, place + 4 * PER_STEP);
@@ -67,47 +68,76 @@ INLINE void multiply(struct context *context, int way, lane *x, const lane *a, c
 #endif
 }
 
-INLINE void step_group(struct context *context, int way, const struct step *step, size_t j,
-                       size_t group, const lane *b)
+/* Where operations are cheap, it pays to do needless ones and let the groups interleave. */
+INLINE bool is_wanted(const struct step *step, size_t group, size_t j)
 {
-    const uint32_t multiply_steps = SCALAR_PARTS == 2 ? 6 : 1;
-    const uint32_t place = stochastic_place(step->place, group * LANES, j, 0);
-    lane *c = step->c[j].parts[group];
-    lane product[SCALAR_PARTS];
-    multiply(context, way, product, step->a ? step->a->parts[group] : c, b, place);
-    UNROLLED
-    for (uint32_t part = 0; part < SCALAR_PARTS; part++) {
-        if (step->a)
-            lane_add(context, way, &c[part], &c[part], &product[part], true,
-                     place + (multiply_steps + part) * PER_STEP);
-        else
-            c[part] = product[part];
-    }
+    return CHEAP_OPERATIONS ||
+           (group * LANES < step->rows && (!step->lower_only || group >= j / LANES));
 }
 
-INLINE void take_step(struct context *context, int way, const struct step *step)
+/* x = a b(j) */
+INLINE void multiply_column(struct context *context, int way, const struct step *step,
+                            struct column *x, const struct column *a, size_t j)
 {
-    for (size_t j = step->first; j < step->end; j++) {
-        if (step->a && scalar_is_zero(step->b_values + (ptrdiff_t)j * step->b_column))
+    lane b[SCALAR_PARTS];
+#pragma GCC unroll 16
+    for (size_t part = 0; part < SCALAR_PARTS; part++)
+        lane_broadcast(context, &b[part], &step->b->parts[j / LANES][part], j % LANES);
+#pragma GCC unroll 16
+    for (size_t group = 0; group < GROUPS; group++)
+        if (is_wanted(step, group, j))
+            multiply(context, way, x->parts[group], a->parts[group], b,
+                     stochastic_place(step->place, group * LANES, j, 0));
+}
+
+INLINE void subtract_column(struct context *context, int way, const struct step *step,
+                            const struct column *product, size_t j)
+{
+    const uint32_t place = step->place + (SCALAR_PARTS == 2 ? 6 : 1) * PER_STEP;
+#pragma GCC unroll 16
+    for (size_t group = 0; group < GROUPS; group++)
+#pragma GCC unroll 16
+        for (uint32_t part = 0; part < SCALAR_PARTS; part++) {
+            if (!is_wanted(step, group, j))
+                continue;
+            lane *c = &step->c[j].parts[group][part];
+            lane_add(context, way, c, c, &product->parts[group][part], true,
+                     stochastic_place(place + part * PER_STEP, group * LANES, j, 0));
+        }
+}
+
+/* All products come before all differences, so that the processor finds short chains to overlap. */
+INLINE void take_step(struct context *context, int way, const struct step *given)
+{
+    const struct step step = *given;
+    struct column products[STRIP];
+    unsigned taken = 0;
+    for (size_t j = step.first; j < step.end; j++) {
+        if (step.a && scalar_is_zero(step.b_values + (ptrdiff_t)j * step.b_column))
             continue;
-        lane b[SCALAR_PARTS];
-        UNROLLED
-        for (size_t part = 0; part < SCALAR_PARTS; part++)
-            lane_broadcast(context, &b[part], &step->b->parts[j / LANES][part], j % LANES);
-        for (size_t group = step->lower_only ? j / LANES : 0; group * LANES < step->rows; group++)
-            step_group(context, way, step, j, group, b);
+        taken |= step.a ? 1U << j : 0;
+        multiply_column(context, way, &step, step.a ? &products[j] : &step.c[j],
+                        step.a ? step.a : &step.c[j], j);
+    }
+    for (; taken; taken &= taken - 1) {
+        const size_t j = (size_t)__builtin_ctz(taken);
+        subtract_column(context, way, &step, &products[j], j);
     }
 }
 
 static void load_column(struct context *context, struct column *x, const scalar *a, ptrdiff_t step,
                         size_t count)
 {
-    for (size_t first = 0; first < count; first += LANES)
-        UNROLLED
-    for (size_t part = 0; part < SCALAR_PARTS; part++)
-        lane_load(context, &x->parts[first / LANES][part],
-                  scalar_part(a + (ptrdiff_t)first * step, part), step * SCALAR_PARTS,
-                  smaller(LANES, count - first));
+    for (size_t first = 0; first < (CHEAP_OPERATIONS ? STRIP : count); first += LANES)
+#pragma GCC unroll 16
+        for (size_t part = 0; part < SCALAR_PARTS; part++) {
+            lane *values = &x->parts[first / LANES][part];
+            if (first < count)
+                lane_load(context, values, scalar_part(a + (ptrdiff_t)first * step, part),
+                          step * SCALAR_PARTS, smaller(LANES, count - first));
+            else
+                *values = (lane){0};
+        }
 }
 
 static bool store_tile(const struct context *context, const struct block *tile,
@@ -117,10 +147,10 @@ static bool store_tile(const struct context *context, const struct block *tile,
         return false;
     for (size_t j = 0; j < tile->columns; j++)
         for (size_t first = 0; first < tile->rows; first += LANES)
-            UNROLLED
-    for (size_t part = 0; part < SCALAR_PARTS; part++)
-        lane_store(context, scalar_part(block_c(tile, first, j), part), SCALAR_PARTS,
-                   smaller(LANES, tile->rows - first), &c[j].parts[first / LANES][part]);
+#pragma GCC unroll 16
+            for (size_t part = 0; part < SCALAR_PARTS; part++)
+                lane_store(context, scalar_part(block_c(tile, first, j), part), SCALAR_PARTS,
+                           smaller(LANES, tile->rows - first), &c[j].parts[first / LANES][part]);
     return true;
 }
 
@@ -173,6 +203,13 @@ static bool scale_tile(const struct block *tile)
     return store_tile(&context, tile, c);
 }
 
+static void admit_column(struct context *context, const struct column *a)
+{
+    for (size_t group = 0; group < GROUPS; group++)
+        for (size_t part = 0; part < SCALAR_PARTS; part++)
+            lane_admit(context, &a->parts[group][part]);
+}
+
 static bool triangle_tile(const struct block *tile, const scalar *factors)
 {
     struct context context;
@@ -185,8 +222,7 @@ static bool triangle_tile(const struct block *tile, const scalar *factors)
     if (factors)
         load_column(&context, &scales, factors, 1, STRIP);
     for (size_t k = 0; k < STRIP; k++) {
-        for (size_t i = 0; i < (size_t)GROUPS * SCALAR_PARTS; i++)
-            lane_admit(&context, &c[k].parts[i / SCALAR_PARTS][i % SCALAR_PARTS]);
+        admit_column(&context, &c[k]);
         if (factors) {
             dispatch_step(&context, &(struct step){.c = c,
                                                    .b = &scales,
@@ -194,8 +230,7 @@ static bool triangle_tile(const struct block *tile, const scalar *factors)
                                                    .first = k,
                                                    .end = k + 1,
                                                    .place = stochastic_place(tile->key, 0, 0, k)});
-            for (size_t i = 0; i < (size_t)GROUPS * SCALAR_PARTS; i++)
-                lane_admit(&context, &c[k].parts[i / SCALAR_PARTS][i % SCALAR_PARTS]);
+            admit_column(&context, &c[k]);
         }
         if (k + 1 < STRIP)
             update_by(&context, tile, c, &c[k], k + 1, k);

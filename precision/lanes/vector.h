@@ -14,7 +14,6 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 16")
 
 /* A comparison gives -1 in each lane where it holds; ">>" on "words" brings in zeros. */
 typedef uint64_t words __attribute__((vector_size(8 * LANES)));

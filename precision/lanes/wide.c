@@ -11,6 +11,7 @@ struct context {
     words failed; /* in the top bits */
 };
 
+#define CHEAP_OPERATIONS false
 #include "precision/lanes/tiles.h"
 
 static bool lacks_ifma(void)
@@ -82,7 +83,7 @@ INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, s
                        const lane *a)
 {
     words limb[MOST_LIMBS];
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t i = 0; i < MOST_LIMBS; i++)
         limb[i] = context->format->kept[i] ? a->limb[i] : (words){0};
     struct split splits[LANES];
@@ -101,7 +102,7 @@ INLINE void lane_broadcast(const struct context *context, lane *x, const lane *a
     (void)context;
     x->exponent = words_of(a->exponent[index]);
     x->negative = words_of(a->negative[index]);
-    UNROLLED
+#pragma GCC unroll 16
     for (size_t i = 0; i < MOST_LIMBS; i++)
         x->limb[i] = words_of(a->limb[i][index]);
 }

@@ -20,6 +20,7 @@ struct context {
     words failed;                         /* in the top bits */
 };
 
+#define CHEAP_OPERATIONS true
 #include "precision/lanes/tiles.h"
 
 INLINE bool context_start(struct context *context)
