@@ -9,8 +9,7 @@
 
 enum {
     MAX_REPEATS = 100000,
-    DEFAULT_SEED = 1,
-    DEFAULT_TIMEOUT = 6 * 3600
+    DEFAULT_SEED = 1
 };
 
 const struct option repetition_options[] = {

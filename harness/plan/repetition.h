@@ -3,6 +3,10 @@
 
 #include "harness/cli/command.h"
 
+enum {
+    DEFAULT_TIMEOUT = 6 * 3600
+};
+
 struct repetition {
     uint64_t count; /* 0 until it is set; see repetition_count */
     uint64_t seed;

@@ -28,7 +28,9 @@ static bool receive_reference(struct task *task, FILE *stream)
 struct open_point *open_point_new(const struct plan *plan, const struct point *point)
 {
     struct open_point *open = allocate(1, sizeof *open);
+    /* A time-out that is meant for one slow run must not take every run's reference away. */
     open->task = (struct task){compute_reference, receive_reference,
+                               .timeout = fmax(plan->study->repetition.timeout, DEFAULT_TIMEOUT),
                                .bytes = budget_reference(point, plan->reference_bits)};
     open->point = point;
     open->reference.bits = plan->reference_bits;
