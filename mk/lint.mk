@@ -23,5 +23,5 @@ lint-types:
 
 # Generic code is read in double: complex if it can be.
 $(TIDY_TARGETS): tidy/%:
-	@clang-tidy --quiet $* -- $(INCLUDES) $(REQUIRED_FLAGS) -fno-caret-diagnostics -DENGINE=double \
+	@clang-tidy --quiet $* -- $(INCLUDES) $(REQUIRED_FLAGS) -fno-caret-diagnostics -DENGINE=$(or $(TIDY_ENGINE),double) \
 	    $(if $(filter %.scalar.c,$*),-DCOMPLEX_FIELD)
