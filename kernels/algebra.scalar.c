@@ -93,25 +93,20 @@ void scalars_subtract_combinations(scalar *c, const scalar *a, const scalar *b, 
     block_update(&shape, c, a, b);
 }
 
-/* A stored row is the conjugate of a column, so conj(y) is a sum of rows. Each run of adjacent
- * entries is one block. */
+/* The runs of adjacent entries are too short for the block primitives to pay. */
 void hermitian_multiply(scalar *y, const struct sparse *matrix, const scalar *x)
 {
     const struct pattern *pattern = matrix->pattern;
-    SCALAR(factor);
-    scalars_clear(y, pattern->order);
+    SCALAR(sum);
+    SCALAR(term);
     for (size_t row = 0; row < pattern->order; row++) {
-        scalar_conjugate(factor, &x[row]);
-        scalar_negate(factor, factor);
-        const size_t end = pattern->row_start[row + 1];
-        for (size_t at = pattern->row_start[row], run = 0; at < end; at += run) {
-            const size_t *columns = pattern->column + at;
-            run = 1;
-            while (at + run < end && columns[run] == columns[0] + run)
-                run++;
-            scalars_subtract_combinations(y + columns[0], matrix->values + at, factor, run, 1, 1);
+        scalar_zero(sum);
+        for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++) {
+            if (scalar_is_zero(&matrix->values[at]))
+                continue;
+            scalar_mul(term, &matrix->values[at], &x[pattern->column[at]]);
+            scalar_add(sum, sum, term);
         }
+        scalar_set(&y[row], sum);
     }
-    for (size_t row = 0; row < pattern->order; row++)
-        scalar_conjugate(&y[row], &y[row]);
 }
