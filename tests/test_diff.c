@@ -27,7 +27,8 @@ static struct sweep_record load(const char *path)
     struct failure failure;
     struct sweep_record sweep = {0};
     struct store *store = store_open(path, false, &failure);
-    assert_true(store && store_load(store, &test_pool, 1, &sweep, &failure));
+    assert_non_null(store);
+    assert_true(store_load(store, &test_pool, 1, &sweep, &failure));
     store_close(store);
     return sweep;
 }
