@@ -59,6 +59,15 @@ TEST(values_are_never_merged)
         pool_format(&test_pool, "%#.12Lg", number_at(sweep, "runs.10.quantities.0.value")));
 }
 
+TEST(the_reference_is_not_put_under_a_solver)
+{
+    json_t *chosen = precsweep_json(
+        0,
+        "report --rows precision --columns solver --quantity back_pressure --set frequency=3000");
+    assert_int_equal(json_array_size(json_at(chosen, "table.columns")), 3);
+    assert_string_equal(text_at(chosen, "table.rows.0.0"), "float");
+}
+
 TEST(a_chosen_table_is_the_same_in_every_format)
 {
     static const char *const rows[][2] = {{"text", "float 24 1"},
@@ -157,6 +166,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_cell_shows_the_worst_of_its_results),
         cmocka_unit_test(values_are_never_merged),
+        cmocka_unit_test(the_reference_is_not_put_under_a_solver),
         cmocka_unit_test(a_chosen_table_is_the_same_in_every_format),
         cmocka_unit_test(filters_keep_what_is_asked_for),
         cmocka_unit_test(a_wrong_choice_is_refused_with_the_right_ones),

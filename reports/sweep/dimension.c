@@ -1,6 +1,8 @@
 /* The coordinates of runs, and choosing runs by them. */
 #include "reports/sweep/dimension.h"
 
+#include <string.h>
+
 #include "reports/sweep/index.h"
 
 const char *run_coordinate(const struct run_record *run, const char *dimension)
@@ -25,6 +27,23 @@ struct text_list sweep_parameters(struct pool *pool, const struct sweep_record *
         for (size_t j = 0; j < sweep->points[i]->parameter_count; j++)
             text_list_intern(pool, &names, sweep->points[i]->parameters[j].name);
     return names;
+}
+
+const char *case_label(const struct point_record *point, bool shortened)
+{
+    const char *slash = shortened ? strrchr(point->name, '/') : NULL;
+    return slash && slash[1] ? slash + 1 : point->name;
+}
+
+bool sweep_has_short_names(struct pool *pool, const struct sweep_record *sweep)
+{
+    struct text_index names = {0};
+    struct text_index labels = {0};
+    for (size_t i = 0; i < sweep->point_count; i++) {
+        text_index_intern(pool, &names, sweep->points[i]->name);
+        text_index_intern(pool, &labels, case_label(sweep->points[i], true));
+    }
+    return labels.list.count == names.list.count;
 }
 
 static bool check_choices(const struct sweep_record *sweep, const char *dimension,

@@ -1,6 +1,7 @@
 /* The page of a sweep: for each case its tables and notes, and then the findings. */
 #include "reports/figures.h"
 #include "reports/sweep/convergence.h"
+#include "reports/sweep/dimension.h"
 #include "reports/sweep/group.h"
 #include "reports/sweep/index.h"
 #include "reports/sweep/sweep.h"
@@ -164,14 +165,18 @@ static void add_environment(struct page *page, const struct sweep_record *sweep)
     page_add(page, BLOCK_COMMAND, "%s", sweep->command);
 }
 
-static void add_all_findings(struct page *page, const struct group *groups, size_t count)
+static void add_all_findings(struct page *page, const struct sweep_record *sweep,
+                             const struct group *groups, size_t count)
 {
+    const bool short_names = sweep_has_short_names(&page->pool, sweep);
     page->part = PART_FINDINGS;
     if (count)
         page_add(page, BLOCK_HEADING, "Findings");
     for (size_t i = 0; i < count; i++) {
         const char *prefix =
-            count > 1 ? pool_format(&page->pool, "%s: ", groups[i].points[0]->name) : "";
+            count > 1
+                ? pool_format(&page->pool, "%s: ", case_label(groups[i].points[0], short_names))
+                : "";
         add_findings(page, &groups[i], prefix);
         add_convergence_findings(page, &groups[i], prefix);
     }
@@ -202,7 +207,7 @@ void sweep_page(const struct sweep_report *report, struct page *page)
     for (size_t i = 0; i < count; i++)
         add_case(page, &groups[i], choice->digits, !digits_first);
     add_models_note(page, report->sweep);
-    add_all_findings(page, groups, count);
+    add_all_findings(page, report->sweep, groups, count);
     if (page->draws && report->history) {
         page_add(page, BLOCK_HEADING, "History");
         report->history->page(report->history, page);

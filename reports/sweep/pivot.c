@@ -13,6 +13,7 @@ struct entry {
     const struct metric *metric;
     size_t quantity;
     const char *stands_for; /* "exact" or "reference", in place of the run's precision */
+    bool short_name;
     size_t row, column, order;
 };
 
@@ -26,6 +27,7 @@ struct side {
 
 struct pivot {
     struct pool *pool;
+    bool short_names;
     struct side rows, columns;
     struct entry *entries;
     size_t count;
@@ -34,6 +36,8 @@ struct pivot {
 static const char *coordinate(struct pool *pool, const struct entry *entry, const char *dimension)
 {
     const struct quantity_facts *facts = &entry->run->point->quantities[entry->quantity];
+    if (text_equal(dimension, "case"))
+        return case_label(entry->run->point, entry->short_name);
     if (text_equal(dimension, "metric"))
         return entry->stands_for ? "value" : entry->metric->name;
     if (text_equal(dimension, "quantity") && entry->metric->of_quantity)
@@ -81,7 +85,19 @@ static void add_entries(struct pivot *pivot, const struct run_record *run,
                         const struct metric *metric, const char *stands_for)
 {
     for (size_t i = 0; i < (metric->of_quantity ? run->point->quantity_count : 1); i++)
-        add_entry(pivot, (struct entry){run, metric, i, stands_for, 0, 0, 0});
+        add_entry(pivot,
+                  (struct entry){run, metric, i, stands_for, .short_name = pivot->short_names});
+}
+
+/* Whether the precision shares its side of the table with all else that tells runs of a point
+ * apart. */
+static bool compares_precisions(const struct table_plan *plan)
+{
+    const bool down = text_list_find(&plan->rows, "precision") < plan->rows.count;
+    const struct text_list *other = down ? &plan->columns : &plan->rows;
+    return !settings_find(&plan->fixed, "precision") &&
+           text_list_find(other, "solver") == other->count &&
+           text_list_find(other, "assemble") == other->count;
 }
 
 /* Values that are compared across precisions come after what they should be. */
@@ -89,7 +105,7 @@ static void gather(struct pivot *pivot, const struct table_plan *plan,
                    const struct sweep_record *sweep)
 {
     const bool compares = plan->metric_count == 1 && plan->metrics[0] == metric_find("value") &&
-                          !settings_find(&plan->fixed, "precision");
+                          compares_precisions(plan);
     for (const struct run_record *run = sweep->runs; run < sweep->runs + sweep->run_count; run++) {
         if (compares && (run == sweep->runs || run[-1].point != run->point)) {
             add_entries(pivot, run, metric_find("exact"), "exact");
@@ -188,8 +204,10 @@ struct table *add_chosen_table(struct page *page, const struct sweep_record *swe
 {
     struct pool *pool = &page->pool;
     const struct table_plan plan = table_plan_make(pool, sweep, choice);
-    struct pivot pivot = {
-        .pool = pool, .rows = {.dimensions = &plan.rows}, .columns = {.dimensions = &plan.columns}};
+    struct pivot pivot = {.pool = pool,
+                          .short_names = sweep_has_short_names(pool, sweep),
+                          .rows = {.dimensions = &plan.rows},
+                          .columns = {.dimensions = &plan.columns}};
     gather(&pivot, &plan, sweep);
     struct table *table = page_table(page, table_plan_caption(pool, &plan, sweep), plan.rows.count);
     for (size_t i = 0; i < plan.rows.count; i++)
