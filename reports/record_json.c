@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "reports/compact.h"
+
 /* The stored form leaves out of a result what its point has, and packs long lists of numbers. */
 enum form {
     STORED,
@@ -230,7 +232,7 @@ static bool point_is_whole(const struct point_record *point)
 
 bool point_decode(struct pool *pool, const char *text, struct point_record *point)
 {
-    json_t *object = json_loads(text, 0, NULL);
+    json_t *object = json_read_compact(text);
     *point = (struct point_record){0};
     code_point((struct codec){object, pool}, STORED, point);
     json_decref(object);
@@ -239,7 +241,7 @@ bool point_decode(struct pool *pool, const char *text, struct point_record *poin
 
 bool result_decode(struct pool *pool, const char *text, struct run_record *run)
 {
-    json_t *object = json_loads(text, 0, NULL);
+    json_t *object = json_read_compact(text);
     const bool fits = code_result((struct codec){object, pool}, STORED, run);
     json_decref(object);
     return fits && run->precision && run->solver && run->status;
@@ -247,7 +249,7 @@ bool result_decode(struct pool *pool, const char *text, struct run_record *run)
 
 bool heading_decode(struct pool *pool, const char *text, struct sweep_record *sweep)
 {
-    json_t *object = json_loads(text, 0, NULL);
+    json_t *object = json_read_compact(text);
     const bool parsed = json_is_object(object);
     code_heading((struct codec){object, pool}, sweep);
     json_decref(object);
@@ -291,16 +293,7 @@ json_t *heading_json(const struct sweep_record *sweep)
     return object;
 }
 
-json_t *sweep_json(const struct sweep_record *sweep)
+json_t *point_public_json(const struct point_record *point)
 {
-    json_t *object = heading_json(sweep);
-    json_t *runs = json_array();
-    json_t *points = json_array();
-    for (size_t i = 0; i < sweep->run_count; i++)
-        json_array_append_new(runs, run_json(&sweep->runs[i]));
-    for (size_t i = 0; i < sweep->point_count; i++)
-        json_array_append_new(points, point_json(*sweep->points[i], PUBLIC));
-    json_object_set_new(object, "runs", runs);
-    json_object_set_new(object, "points", points);
-    return object;
+    return point_json(*point, PUBLIC);
 }

@@ -21,4 +21,4 @@ bool heading_decode(struct pool *pool, const char *text, struct sweep_record *sw
 json_t *run_identity_json(const struct run_record *run); /* case, parameters, precision, solver */
 json_t *run_json(const struct run_record *run);
 json_t *heading_json(const struct sweep_record *sweep); /* a sweep without its points and runs */
-json_t *sweep_json(const struct sweep_record *sweep);
+json_t *point_public_json(const struct point_record *point);

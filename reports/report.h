@@ -12,6 +12,9 @@
 struct report {
     void (*page)(const struct report *report, struct page *page);
     json_t *(*json)(const struct report *report);
+    /* May be NULL. The items of an array that "json" left empty in its object, one at a time so
+     * that they need not all be held; NULL past the end. */
+    json_t *(*json_item)(const struct report *report, const char *member, size_t index);
     /* One value a row, for CSV. If NULL, the page's tables are written instead. */
     void (*tidy)(const struct report *report, struct table *table);
     /* For JUnit. If NULL, the report is one check that passed. */

@@ -24,18 +24,22 @@ static struct table *word_table(struct page *page, const char *caption, const ch
     return table;
 }
 
-static void add_row(struct table *table, const char *const *cells)
+struct texts {
+    const char *cells[5];
+};
+
+static void add_row(struct table *table, struct texts texts)
 {
     table_row(table, false);
-    for (size_t i = 0; i < table_columns(table); i++)
-        table_text(table, cells[i]);
+    for (size_t i = 0; i < smaller(table_columns(table), COUNT_OF(texts.cells)); i++)
+        table_text(table, texts.cells[i]);
 }
 
 static void list_cases(struct page *page)
 {
     struct table *table = word_table(page, "cases", "name, description");
     for (size_t i = 0; case_at(i); i++)
-        add_row(table, (const char *[]){case_at(i)->name, case_at(i)->title});
+        add_row(table, (struct texts){{case_at(i)->name, case_at(i)->title}});
 }
 
 static void list_precisions(struct page *page)
@@ -45,17 +49,17 @@ static void list_precisions(struct page *page)
     const struct arithmetic *arithmetic = NULL;
     for (size_t i = 0; (arithmetic = arithmetic_named(i)); i++) {
         const struct format *format = &arithmetic->format;
-        add_row(table, (const char *[]){
-                           arithmetic->name, pool_format(table->pool, "%ld", (long)format->bits),
-                           rounding_name(format->rounding),
-                           pool_format(table->pool, "%ld..%ld", (long)format->min_exponent,
-                                       (long)format->max_exponent),
-                           arithmetic->description});
+        add_row(table, (struct texts){
+                           {arithmetic->name, pool_format(table->pool, "%ld", (long)format->bits),
+                            rounding_name(format->rounding),
+                            pool_format(table->pool, "%ld..%ld", (long)format->min_exponent,
+                                        (long)format->max_exponent),
+                            arithmetic->description}});
     }
     const struct arithmetic_family *family = NULL;
     for (size_t i = 0; (family = arithmetic_family_at(i)); i++)
-        add_row(table, (const char *[]){pool_format(table->pool, "%s:N[:MODE]", family->name), "N",
-                                        "MODE", "unbounded", family->description});
+        add_row(table, (struct texts){{pool_format(table->pool, "%s:N[:MODE]", family->name), "N",
+                                       "MODE", "unbounded", family->description}});
 }
 
 static void list_solvers(struct page *page)
@@ -63,8 +67,8 @@ static void list_solvers(struct page *page)
     struct table *table = word_table(page, "solvers", "name, problem, description");
     const struct solver *solver = NULL;
     for (size_t i = 0; (solver = solver_at(i)); i++)
-        add_row(table, (const char *[]){solver->name, solver->for_modes ? "modes" : "linear",
-                                        solver->summary});
+        add_row(table, (struct texts){{solver->name, solver->for_modes ? "modes" : "linear",
+                                       solver->summary}});
 }
 
 static void list_studies(struct page *page)
@@ -72,7 +76,7 @@ static void list_studies(struct page *page)
     struct table *table = word_table(page, "studies", "name, description");
     const struct settings titles = shipped_study_titles(&page->pool);
     for (size_t i = 0; i < titles.count; i++)
-        add_row(table, (const char *[]){titles.items[i].name, titles.items[i].value});
+        add_row(table, (struct texts){{titles.items[i].name, titles.items[i].value}});
 }
 
 static void list_metrics(struct page *page)
@@ -80,8 +84,8 @@ static void list_metrics(struct page *page)
     struct table *table = word_table(page, "metrics", "name, of each, description");
     const struct metric *metric = NULL;
     for (size_t i = 0; (metric = metric_at(i)); i++)
-        add_row(table, (const char *[]){metric->name, metric->of_quantity ? "quantity" : "run",
-                                        metric->title});
+        add_row(table, (struct texts){{metric->name, metric->of_quantity ? "quantity" : "run",
+                                       metric->title}});
 }
 
 static const struct {
@@ -104,14 +108,14 @@ static void describe_case(struct page *page, const struct point *point)
     for (size_t i = 0; i < definition->parameter_count; i++) {
         const struct parameter *parameter = &definition->parameters[i];
         add_row(table,
-                (const char *[]){parameter->name, parameter->unit,
-                                 pool_format(table->pool, "%s; %s (default %s)", parameter->help,
-                                             parameter_domain(table->pool, parameter),
-                                             parameter->defaults ? parameter->defaults : "unset")});
+                (struct texts){{parameter->name, parameter->unit,
+                                pool_format(table->pool, "%s; %s (default %s)", parameter->help,
+                                            parameter_domain(table->pool, parameter),
+                                            parameter->defaults ? parameter->defaults : "unset")}});
     }
     table = word_table(page, "quantities", "name, unit");
     for (size_t i = 0; i < point->quantity_count; i++)
-        add_row(table, (const char *[]){point->quantities[i].name, point->quantities[i].unit});
+        add_row(table, (struct texts){{point->quantities[i].name, point->quantities[i].unit}});
 }
 
 static void build_page(const struct report *report, struct page *page)

@@ -38,7 +38,22 @@ static void new_line(FILE *stream, size_t depth)
 
 static void write_value(FILE *stream, json_t *value, size_t depth);
 
-static void write_object(FILE *stream, json_t *object, size_t depth)
+/* False if the report has none for this member. */
+static bool write_items(FILE *stream, const struct report *report, const char *member)
+{
+    size_t count = 0;
+    for (json_t *item = NULL; (item = report->json_item(report, member, count)); count++) {
+        putc_unlocked(count ? ',' : '[', stream);
+        new_line(stream, 2);
+        write_value(stream, item, 2);
+        json_decref(item);
+    }
+    fputs(count ? "\n ]" : "", stream);
+    return count;
+}
+
+/* "report" is given for the outermost object only. */
+static void write_object(FILE *stream, json_t *object, size_t depth, const struct report *report)
 {
     char opening = '{';
     for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at)) {
@@ -46,7 +61,8 @@ static void write_object(FILE *stream, json_t *object, size_t depth)
         new_line(stream, depth + 1);
         write_string(stream, json_object_iter_key(at));
         fputs_unlocked(": ", stream);
-        write_value(stream, json_object_iter_value(at), depth + 1);
+        if (!report || !report->json_item || !write_items(stream, report, json_object_iter_key(at)))
+            write_value(stream, json_object_iter_value(at), depth + 1);
         opening = ',';
     }
     if (opening == ',')
@@ -73,7 +89,7 @@ static void write_array(FILE *stream, const json_t *array, size_t depth)
 static void write_value(FILE *stream, json_t *value, size_t depth)
 {
     if (json_is_object(value))
-        write_object(stream, value, depth);
+        write_object(stream, value, depth, NULL);
     else if (json_is_array(value))
         write_array(stream, value, depth);
     else if (json_is_string(value))
@@ -92,7 +108,7 @@ static void write_value(FILE *stream, json_t *value, size_t depth)
 void write_json(const struct report *report, FILE *stream)
 {
     json_t *object = report->json(report);
-    write_value(stream, object, 0);
+    write_object(stream, object, 0, report);
     fputc('\n', stream);
     json_decref(object);
 }

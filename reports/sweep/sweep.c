@@ -31,7 +31,9 @@ static json_t *build_json(const struct report *report)
 {
     const struct table_choice *choice = &whole(report)->choice;
     if (!table_is_chosen(choice)) {
-        json_t *all = sweep_json(whole(report)->sweep);
+        json_t *all = heading_json(whole(report)->sweep);
+        json_object_set_new(all, "runs", json_array());
+        json_object_set_new(all, "points", json_array());
         json_object_set_new(all, "convergence", convergence_json(whole(report)->sweep));
         return all;
     }
@@ -47,6 +49,16 @@ static json_t *build_json(const struct report *report)
                                   row_json(table, table->rows), "rows", rows));
     pool_clear(&page.pool);
     return object;
+}
+
+static json_t *build_json_item(const struct report *report, const char *member, size_t index)
+{
+    const struct sweep_record *sweep = whole(report)->sweep;
+    if (text_equal(member, "runs") && index < sweep->run_count)
+        return run_json(&sweep->runs[index]);
+    if (text_equal(member, "points") && index < sweep->point_count)
+        return point_public_json(sweep->points[index]);
+    return NULL;
 }
 
 static void build_tidy(const struct report *report, struct table *table)
@@ -72,6 +84,7 @@ struct sweep_report sweep_report(const struct sweep_record *sweep)
 {
     return (struct sweep_report){.report = {.page = build_page,
                                             .json = build_json,
+                                            .json_item = build_json_item,
                                             .tidy = build_tidy,
                                             .checks = build_checks},
                                  .sweep = sweep};
