@@ -128,6 +128,11 @@ TEST(failures_are_named)
     check_verdict(&equations, FACTOR_LAPACK, "float", STATUS_OVERFLOW);
     check_verdict(&equations, FACTOR_LDLT, "vax-g", STATUS_OK);
     check_verdict(&equations, FACTOR_LAPACK, "quad", STATUS_UNSUPPORTED);
+    check_verdict(&equations, FACTOR_LAPACK, "double+fma", STATUS_UNSUPPORTED);
+    mpfr_set_nan(first_pivot);
+    for (size_t i = 0; arithmetic_named(i); i++)
+        if (!arithmetic_objection(arithmetic_named(i)))
+            check_verdict(&equations, FACTOR_LDLT, arithmetic_named(i)->name, STATUS_OVERFLOW);
     vector_free(&truth);
     equations_free(&equations);
 }
