@@ -112,6 +112,14 @@ TEST(a_wrong_choice_is_refused_with_the_right_ones)
     assert_refused("report --quantity f1", "back_pressure");
 }
 
+TEST(a_report_never_replaces_an_input)
+{
+    write_file("k.mtx", "kept");
+    assert_refused("inspect k.mtx --output ./k.mtx", "overwrite an input");
+    assert_refused("run m.mtx --mass k.mtx:MGG --output k.mtx", "overwrite an input");
+    assert_string_equal(read_file("k.mtx"), "kept");
+}
+
 TEST(csv_is_tidy)
 {
     const char *query = "precsweep report --output all.csv && sqlite3 :memory: '.import --csv "
@@ -170,6 +178,7 @@ int main(void)
         cmocka_unit_test(a_chosen_table_is_the_same_in_every_format),
         cmocka_unit_test(filters_keep_what_is_asked_for),
         cmocka_unit_test(a_wrong_choice_is_refused_with_the_right_ones),
+        cmocka_unit_test(a_report_never_replaces_an_input),
         cmocka_unit_test(csv_is_tidy),
         cmocka_unit_test(junit_has_a_test_case_for_each_run),
         cmocka_unit_test(a_large_sweep_is_shown_in_part_with_its_worst_point),

@@ -26,6 +26,28 @@ static bool same_file(const char *a, const char *b)
                                  first.st_dev == second.st_dev && first.st_ino == second.st_ino);
 }
 
+/* An input may be written FILE:NAME. */
+static bool names_file(struct pool *pool, const char *input, const char *path)
+{
+    const char *colon = strrchr(input, ':');
+    return same_file(input, path) ||
+           (colon && same_file(pool_format(pool, "%.*s", (int)(colon - input), input), path));
+}
+
+static bool is_input(const char *path, const struct arguments *arguments)
+{
+    bool found = false;
+    for (size_t i = 0; i < arguments->operands.count; i++)
+        found |= names_file(arguments->pool, arguments->operands.items[i], path);
+    const struct option *option = NULL;
+    for (size_t i = 0; (option = command_option(arguments->command, i)); i++) {
+        const char *given = argument_text(arguments, option->name);
+        if (given && text_equal(option->value, "FILE") && !text_equal(option->name, "output"))
+            found |= names_file(arguments->pool, given, path);
+    }
+    return found;
+}
+
 static bool check_path(const char *path, const struct arguments *arguments, struct failure *failure)
 {
     struct stat status;
@@ -34,6 +56,8 @@ static bool check_path(const char *path, const struct arguments *arguments, stru
         return REFUSE(failure, "--output '%s' must name a file", path);
     if (same_file(path, store_path(arguments)))
         return REFUSE(failure, "--output '%s' would overwrite the database", path);
+    if (exists && S_ISREG(status.st_mode) && is_input(path, arguments))
+        return REFUSE(failure, "--output '%s' would overwrite an input", path);
     if (access(exists ? path : dirname(pool_text(arguments->pool, path)), W_OK) != 0)
         return REFUSE(failure, "cannot write '%s': %s", path, strerror(errno));
     return true;
