@@ -15,6 +15,14 @@ scalar *reduction_expand(const struct sparse *matrix)
     return full;
 }
 
+/* Whether rounding K may have moved an eigenvalue by a good part of its distance from the shift. */
+static bool is_swamped(const struct pencil *pencil, const real *theta, const scalar *x)
+{
+    REAL(weight);
+    pencil_weigh(weight, pencil, &pencil->stiffness, x);
+    return real_exponent(weight) + epsilon_exponent() + real_exponent(theta) > -NOISE_BITS;
+}
+
 void reduction_deliver(const struct pencil *pencil, const real *thetas, scalar *vectors)
 {
     const size_t modes = pencil->task->request->equations->outline.modes;
@@ -33,5 +41,9 @@ void reduction_deliver(const struct pencil *pencil, const real *thetas, scalar *
         real_div(factor, factor, root);
         scalars_scale(vectors + mode * pencil->order, pencil->order, factor);
     }
-    pencil_deliver(pencil, thetas, vectors, modes);
+    if (is_swamped(pencil, &thetas[modes - 1], vectors + (modes - 1) * pencil->order))
+        verdict_set(&pencil->task->result->verdict, STATUS_BREAKDOWN, NO_UNKNOWN,
+                    "rounding errors are as large as the eigenvalues");
+    else
+        pencil_deliver(pencil, thetas, vectors, modes);
 }

@@ -163,8 +163,10 @@ static bool steer(struct iteration *iteration, const struct spectrum *spectrum)
         (!spectrum->kept || relative_noise(iteration, spectrum, 0) > -CLEARANCE_BITS))
         return shift_below_zero(iteration);
     if (spectrum->kept) {
+        /* Where noise hides every gap, an inertia count would prove nothing. */
+        const long bearable = spectrum->gap_follows ? 0 : -MARGIN_BITS - 1;
         if (iteration->cycles >= CYCLES_TO_JUDGE &&
-            relative_noise(iteration, spectrum, spectrum->kept - 1) > 0)
+            relative_noise(iteration, spectrum, spectrum->kept - 1) > bearable)
             return verdict_set(iteration->verdict, STATUS_BREAKDOWN, NO_UNKNOWN,
                                "rounding errors are as large as the eigenvalues");
         if (has_converged(iteration, spectrum))
