@@ -85,8 +85,8 @@ TEST(json_reads_back_as_it_was)
 
 TEST(the_quick_reader_agrees_with_jansson_on_every_prefix)
 {
-    static const char *const texts[] = {"{\"a\":[1,-2,0.5,-1.5e-9,1e3,true,false,null,[],{}],\"b\":"
-                                        "{\"c\":\"x\\\"\\\\\",\"d\":\"é\"}}",
+    static const char *const texts[] = {"{\"a\":[1,-2,0.5,-1.5e-9,1e3,true,false,null,[],{}]}",
+                                        "{\"b\":{\"c\":\"x\\\"\\\\\",\"d\":\"é\"}}",
                                         "{ \"é\": [1, 2] }",
                                         "[\"\xff\",1]",
                                         "[1e999]",
