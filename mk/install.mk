@@ -13,8 +13,8 @@ install: $(PROGRAM) $(BUILD)/precsweep.1 $(BUILD)/precsweep.bash
 	install -D -m 755 $(PROGRAM) '$(DESTDIR)$(PREFIX)/bin/precsweep'
 	install -D -m 644 $(BUILD)/precsweep.1 '$(SHARE)/man/man1/precsweep.1'
 	install -D -m 644 $(BUILD)/precsweep.bash '$(SHARE)/bash-completion/completions/precsweep'
-	install -D -m 644 -t '$(SHARE)/doc/precsweep' $(wildcard *.md)
-	install -D -m 644 -t '$(SHARE)/doc/precsweep/docs' $(wildcard docs/*.*)
+	for page in $(wildcard *.md docs/*.*); do \
+	    install -D -m 644 "$$page" '$(SHARE)/doc/precsweep/'"$$page" || exit; done
 
 DIST := precsweep-$(VERSION)
 DIST_FILES := Makefile $(wildcard *.md) .ci .clang-format .clang-tidy mk scripts tests docs $(FOLDERS)
