@@ -14,33 +14,33 @@ const struct arithmetic *working_arithmetic;
 /* clang-format off */
 #define IEEE(bits, least, most) {bits, ROUND_NEAREST, RANGE_SUBNORMAL, least, most}
 #define FLUSHED(bits, rounding, least, most) {bits, rounding, RANGE_FLUSHED, least, most}
-#define STANDARD .is_model = false
-#define MODEL .is_model = true
+#define STANDARD(name) .engine = ENGINE_##name
+#define MODEL(name) .engine = ENGINE_##name, .is_model = true
 
 static const struct arithmetic named[] = {
-    {"float", ENGINE_float, IEEE(24, -125, 128), "C float, IEEE binary32", STANDARD},
-    {"double", ENGINE_double, IEEE(53, -1021, 1024), "C double, IEEE binary64", STANDARD},
-    {"long-double", ENGINE_long_double, IEEE(LDBL_MANT_DIG, LDBL_MIN_EXP, LDBL_MAX_EXP),
-     "C long double, whose width depends on the machine", STANDARD},
-    {"quad", ENGINE_quad, IEEE(113, -16381, 16384), "IEEE binary128", STANDARD},
-    {"half", ENGINE_word, IEEE(11, -13, 16), "IEEE binary16", STANDARD},
-    {"bfloat16", ENGINE_word, IEEE(8, -125, 128), "float's range in 16 bits", STANDARD},
-    {"double+fma", ENGINE_double_fma, IEEE(53, -1021, 1024),
-     "double, compiled with fused multiply-add", STANDARD},
-    {"double+fastmath", ENGINE_double_fastmath, IEEE(53, -1021, 1024),
-     "double, compiled with fast-math and fused multiply-add", STANDARD},
-    {"univac-single", ENGINE_word, FLUSHED(27, ROUND_CHOP, -128, 127),
-     "model of the UNIVAC 1108's 36-bit word; chopping is assumed", MODEL},
-    {"univac-double", ENGINE_word, FLUSHED(60, ROUND_CHOP, -1024, 1023),
-     "model of the UNIVAC 1108's 72-bit word; chopping is assumed", MODEL},
-    {"cdc-single", ENGINE_word, FLUSHED(48, ROUND_CHOP, -974, 1070),
-     "model of the CDC Cyber's 60-bit word; the machine had no guard digit", MODEL},
-    {"vax-f", ENGINE_word, FLUSHED(24, ROUND_TIES_AWAY, -127, 127),
-     "model of the VAX's 32-bit F format", MODEL},
-    {"vax-d", ENGINE_word, FLUSHED(56, ROUND_TIES_AWAY, -127, 127),
-     "model of the VAX's 64-bit D format", MODEL},
-    {"vax-g", ENGINE_word, FLUSHED(53, ROUND_TIES_AWAY, -1023, 1023),
-     "model of the VAX's 64-bit G format", MODEL},
+    {"float", IEEE(24, -125, 128), "C float, IEEE binary32", STANDARD(float)},
+    {"double", IEEE(53, -1021, 1024), "C double, IEEE binary64", STANDARD(double)},
+    {"long-double", IEEE(LDBL_MANT_DIG, LDBL_MIN_EXP, LDBL_MAX_EXP),
+     "C long double, whose width depends on the machine", STANDARD(long_double)},
+    {"quad", IEEE(113, -16381, 16384), "IEEE binary128", STANDARD(quad)},
+    {"half", IEEE(11, -13, 16), "IEEE binary16", STANDARD(word)},
+    {"bfloat16", IEEE(8, -125, 128), "float's range in 16 bits", STANDARD(word)},
+    {"double+fma", IEEE(53, -1021, 1024),
+     "double, compiled with fused multiply-add", STANDARD(double_fma)},
+    {"double+fastmath", IEEE(53, -1021, 1024),
+     "double, compiled with fast-math and fused multiply-add", STANDARD(double_fastmath)},
+    {"univac-single", FLUSHED(27, ROUND_CHOP, -128, 127),
+     "model of the UNIVAC 1108's 36-bit word; chopping is assumed", MODEL(word)},
+    {"univac-double", FLUSHED(60, ROUND_CHOP, -1024, 1023),
+     "model of the UNIVAC 1108's 72-bit word; chopping is assumed", MODEL(word)},
+    {"cdc-single", FLUSHED(48, ROUND_CHOP, -974, 1070),
+     "model of the CDC Cyber's 60-bit word; the machine had no guard digit", MODEL(word)},
+    {"vax-f", FLUSHED(24, ROUND_TIES_AWAY, -127, 127),
+     "model of the VAX's 32-bit F format", MODEL(word)},
+    {"vax-d", FLUSHED(56, ROUND_TIES_AWAY, -127, 127),
+     "model of the VAX's 64-bit D format", MODEL(word)},
+    {"vax-g", FLUSHED(53, ROUND_TIES_AWAY, -1023, 1023),
+     "model of the VAX's 64-bit G format", MODEL(word)},
 };
 /* clang-format on */
 

@@ -12,12 +12,12 @@ enum {
 
 struct arithmetic {
     char name[32];
-    enum engine engine;
     struct format format;
     const char *description;
+    uint64_t seed; /* of stochastic rounding */
+    enum engine engine;
     bool is_model;      /* of a historical machine's width, range and rounding; not an emulation */
     bool without_lanes; /* the engine's vector kernels are not to be used */
-    uint64_t seed;      /* of stochastic rounding */
 };
 
 bool arithmetic_parse(struct arithmetic *arithmetic, const char *name, struct failure *failure);
