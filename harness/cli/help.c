@@ -39,9 +39,10 @@ void write_overview(FILE *stream)
 void write_help(const struct command *command, FILE *stream)
 {
     struct pool pool = {0};
-    fprintf(stream, "Usage: precsweep %s [OPTION]...\n\n",
-            *command->operands ? pool_join(&pool, command->name, " ", command->operands)
-                               : command->name);
+    const int indent = fprintf(stream, "Usage: precsweep %s ", command->name);
+    write_wrapped(stream, pool_join(&pool, command->operands, " ", "[OPTION]..."), (size_t)indent,
+                  (size_t)indent);
+    fputc('\n', stream);
     write_wrapped(stream, command->description, 0, 0);
     fputs(command_option(command, 0) ? "\nOptions:\n" : "", stream);
     const struct option *option = NULL;
