@@ -34,7 +34,8 @@ check_recovery() {
 start_hanging() {
     set -m
     FAULT=${1:-hang} FAULT_AT=6 LD_PRELOAD=$scratch/faults.so \
-        precsweep run "${small[@]}" --jobs 1 --timeout 300 --db "$PWD/precsweep.db" >/dev/null 2>messages &
+        env --default-signal "$PRECSWEEP" run "${small[@]}" --jobs 1 --timeout 300 \
+        --db "$PWD/precsweep.db" >/dev/null 2>messages &
     hanging=$!
     set +m
     trap 'kill -KILL "$hanging" 2>/dev/null || true' EXIT

@@ -18,6 +18,18 @@ const struct option output_options[] = {
     {0},
 };
 
+bool is_database(const char *path)
+{
+    static const char magic[] = "SQLite format 3";
+    char start[sizeof magic] = "";
+    struct stat status;
+    FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    const bool read = stream && fread(start, 1, sizeof start, stream) == sizeof start;
+    if (stream)
+        fclose(stream);
+    return read && memcmp(start, magic, sizeof magic) == 0;
+}
+
 static bool same_file(const char *a, const char *b)
 {
     struct stat first;
@@ -56,6 +68,8 @@ static bool check_path(const char *path, const struct arguments *arguments, stru
         return REFUSE(failure, "--output '%s' must name a file", path);
     if (same_file(path, store_path(arguments)))
         return REFUSE(failure, "--output '%s' would overwrite the database", path);
+    if (is_database(path))
+        return REFUSE(failure, "--output '%s' would overwrite a database", path);
     if (exists && S_ISREG(status.st_mode) && is_input(path, arguments))
         return REFUSE(failure, "--output '%s' would overwrite an input", path);
     if (access(exists ? path : dirname(pool_text(arguments->pool, path)), W_OK) != 0)

@@ -17,3 +17,6 @@ bool output_prepare(struct output *output, const struct arguments *arguments,
 /* A file is replaced only once the whole report has been written. */
 bool output_write(const struct output *output, const struct report *report,
                   struct failure *failure);
+
+/* Whether the file is an SQLite database, of any program. */
+bool is_database(const char *path);

@@ -1,22 +1,9 @@
 /* precsweep diff */
 #include <string.h>
-#include <sys/stat.h>
 
 #include "harness/cli/output.h"
 #include "harness/drift/compare.h"
 #include "harness/store/baseline.h"
-
-static bool is_database(const char *path)
-{
-    static const char magic[] = "SQLite format 3";
-    char start[sizeof magic] = "";
-    struct stat status;
-    FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
-    const bool read = stream && fread(start, 1, sizeof start, stream) == sizeof start;
-    if (stream)
-        fclose(stream);
-    return read && memcmp(start, magic, sizeof magic) == 0;
-}
 
 /* By its ending too, so that a mistyped file is not looked for among the labels. */
 static bool names_database(const char *path)
@@ -60,8 +47,6 @@ static bool run(const struct arguments *arguments, struct failure *failure)
         !load(arguments, arguments->operands.items[0], true, &comparison.old, failure) ||
         !load(arguments, arguments->operands.items[1], false, &comparison.new, failure))
         return false;
-    if (output.path && is_database(output.path))
-        return REFUSE(failure, "--output '%s' would overwrite a database", output.path);
     if (!comparison.old.sweep.run_count)
         return REFUSE(failure, "sweep %zu of %s has no runs to compare with",
                       comparison.old.sweep.id, comparison.old.database);

@@ -133,8 +133,10 @@ struct open_run *open_run_new(const struct plan *plan, const struct planned_run 
                               struct open_point *point)
 {
     struct open_run *open = allocate(1, sizeof *open);
-    *open = (struct open_run){
-        .task = {compute_record, receive_record}, .plan = plan, .planned = planned, .point = point};
+    *open = (struct open_run){.task = {.work = compute_record, .receive = receive_record},
+                              .plan = plan,
+                              .planned = planned,
+                              .point = point};
     const char *objection =
         solver_objection(planned->solver.solver, &planned->point->outline, &planned->arithmetic);
     objection = objection ? objection : arithmetic_objection(&planned->assembly);
