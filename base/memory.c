@@ -4,11 +4,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "base/failure.h"
 
 enum {
-    POOL_BLOCK_UNITS = 1024
+    POOL_BLOCK_UNITS = 1024,
+    HUGE_PAGE = 2 << 20
 };
 
 struct pool_block {
@@ -29,6 +31,19 @@ void *allocate(size_t count, size_t size)
     void *memory = calloc(larger(count, 1), larger(size, 1));
     if (!memory)
         out_of_memory(count, size);
+    return memory;
+}
+
+void *allocate_unset(size_t count, size_t size)
+{
+    size_t bytes = 0;
+    void *memory = NULL;
+    if (__builtin_mul_overflow(count, size, &bytes) ||
+        posix_memalign(&memory, bytes < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE, larger(bytes, 1)) != 0)
+        out_of_memory(count, size);
+    /* Only advice: it saves most of the page faults, which can cost more than the arithmetic. */
+    if (bytes >= HUGE_PAGE)
+        madvise(memory, bytes, MADV_HUGEPAGE);
     return memory;
 }
 

@@ -10,6 +10,8 @@
 
 /* Zeroed memory, released with free. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
+/* For large arrays of numbers: not zeroed, and aligned for vectors. */
+void *allocate_unset(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* Small things that die together. A zeroed pool is empty. */
@@ -30,6 +32,22 @@ char *pool_join(struct pool *pool, const char *list, const char *separator, cons
 #define POOL_APPEND(pool, items, count)                                                            \
     ((items) = pool_grow(pool, items, count, sizeof(__typeof__(*(items)))), &(items)[(count)++])
 void *pool_grow(struct pool *pool, void *items, size_t count, size_t size);
+
+enum {
+    CACHE_LINE = 64 /* bytes */
+};
+
+/* Unless it is inlined, gcc drops a function that only prefetches, as having no effect. */
+#define PREFETCHER static inline __attribute__((always_inline))
+
+/* Asks the processor to bring an array into its cache. */
+PREFETCHER void prefetch(const void *start, size_t count, size_t size)
+{
+#pragma GCC unroll 4
+    for (size_t at = 0; at < count * size; at += CACHE_LINE)
+        __builtin_prefetch((const char *)start + at);
+    __builtin_prefetch((const char *)start + count * size);
+}
 
 static inline size_t smaller(size_t a, size_t b)
 {

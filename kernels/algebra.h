@@ -56,18 +56,6 @@ void scalars_subtract_combinations(scalar *c, const scalar *a, const scalar *b, 
 /* y = A x for a real symmetric or Hermitian A. Each entry sums in ascending order of column. */
 void hermitian_multiply(scalar *y, const struct sparse *matrix, const scalar *x);
 
-static inline void scalars_clear(scalar *x, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        scalar_zero(&x[i]);
-}
-
-static inline void scalars_copy(scalar *x, const scalar *a, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        scalar_set(&x[i], &a[i]);
-}
-
 static inline void scalar_negate(scalar *z, const scalar *a)
 {
     for (int part = 0; part < SCALAR_PARTS; part++)

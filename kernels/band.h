@@ -9,19 +9,25 @@
  * "width" take the fill from row exchanges. */
 struct band {
     size_t order, width;
+    size_t filled; /* rows */
     scalar *entries;
     scalar *reciprocals; /* of the pivots */
     int *exchanges;      /* the row exchanged with each, counted from 1 */
 };
 
-#define band_from_sparse SCALAR_NAME(band_from_sparse)
+#define band_new SCALAR_NAME(band_new)
+#define band_fill SCALAR_NAME(band_fill)
 #define band_factor SCALAR_NAME(band_factor)
 #define band_solve SCALAR_NAME(band_solve)
 #define band_trace SCALAR_NAME(band_trace)
 #define band_free SCALAR_NAME(band_free)
 
-struct band band_from_sparse(const struct sparse *matrix);
-bool band_factor(const struct band *band, uint64_t fault, struct verdict *verdict);
+struct band band_new(const struct pattern *pattern);
+/* Copies in what is missing of the matrix's first "rows" rows. */
+void band_fill(struct band *band, const struct sparse *matrix, size_t rows);
+/* Fills the band as it goes, so that entries are used while they are in the cache. */
+bool band_factor(struct band *band, const struct sparse *matrix, uint64_t fault,
+                 struct verdict *verdict);
 void band_solve(const struct band *band, scalar *x);
 /* One digest for each column. */
 void band_trace(const struct band *band, uint64_t *trace);

@@ -5,17 +5,41 @@
 
 #include "precision/block.h"
 
-struct band band_from_sparse(const struct sparse *matrix)
+struct band band_new(const struct pattern *pattern)
 {
-    const struct pattern *pattern = matrix->pattern;
     struct band band = {.order = pattern->order, .width = pattern_half_bandwidth(pattern)};
-    band.entries = scalars_new(band.order * (band_step(&band) + 1));
+    band.entries = scalars_unset(band.order * (band_step(&band) + 1));
     band.reciprocals = scalars_new(band.order);
     band.exchanges = allocate(band.order, sizeof(int));
-    for (size_t row = 0; row < band.order; row++)
-        for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++)
-            scalar_set(band_entry(&band, row, pattern->column[at]), &matrix->values[at]);
     return band;
+}
+
+static void fill_row(const struct band *band, const struct sparse *matrix, size_t row)
+{
+    const size_t step = band_step(band);
+    const size_t start = matrix->pattern->row_start[row];
+    const size_t count = matrix->pattern->row_start[row + 1] - start;
+    const size_t *columns = matrix->pattern->column + start;
+    const scalar *values = matrix->values + start;
+    scalar *x = band_entry(band, row, columns[0]);
+    /* A row without gaps is copied without reading its columns. */
+    if (columns[count - 1] - columns[0] < count)
+#pragma GCC unroll 8
+        for (size_t i = 0; i < count; i++)
+            scalar_set(&x[i * step], &values[i]);
+    else
+        for (size_t i = 0; i < count; i++)
+            scalar_set(&x[(columns[i] - columns[0]) * step], &values[i]);
+}
+
+void band_fill(struct band *band, const struct sparse *matrix, size_t rows)
+{
+    const size_t height = band_step(band) + 1;
+    const size_t cleared = band->filled ? smaller(band->filled + band->width, band->order) : 0;
+    scalars_clear(band->entries + cleared * height,
+                  (smaller(rows + band->width, band->order) - cleared) * height);
+    for (; band->filled < smaller(rows, band->order); band->filled++)
+        fill_row(band, matrix, band->filled);
 }
 
 static void subtract_column(size_t rows, scalar *x, const scalar *column, const scalar *factor)

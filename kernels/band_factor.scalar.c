@@ -23,9 +23,11 @@ static size_t largest_entry(const scalar *column, size_t count)
     REAL(size);
     size_t at = 0;
     for (size_t i = 0; i < count; i++) {
+        scalar_size(size, &column[i]);
+        if (__builtin_expect(real_less(size, largest), true))
+            continue;
         if (!scalar_is_finite(&column[i]))
             return i;
-        scalar_size(size, &column[i]);
         if (real_less(largest, size)) {
             real_set(largest, size);
             at = i;
@@ -77,18 +79,15 @@ static void gather_multipliers(const struct band *band, const struct panel *pane
         const size_t other = exchanged_with(band, k);
         for (size_t j = panel->top; other != k && j < k; j++)
             scalar_swap(multiplier(band, panel, k, j), multiplier(band, panel, other, j));
-        const scalar *column = band_entry(band, k, k);
-        const size_t below = band_below(band, k);
+        const scalar *column = band_entry(band, k, k) + 1;
         const size_t inside = panel->end - 1 - k;
-        scalar *corner = multiplier(band, panel, k, k);
+        const size_t outside = band_below(band, k) - smaller(inside, band_below(band, k));
+        scalar *corner = multiplier(band, panel, k, k) + 1;
         scalar *lower = multiplier(band, panel, panel->end, k);
-        for (size_t i = 1; i <= inside + band->width; i++) {
-            scalar *copy = i <= inside ? &corner[i] : &lower[i - 1 - inside];
-            if (i <= below)
-                scalar_set(copy, &column[i]);
-            else
-                scalar_zero(copy);
-        }
+        scalars_clear(corner, inside);
+        scalars_copy(corner, column, smaller(inside, band_below(band, k)));
+        scalars_copy(lower, column + inside, outside);
+        scalars_clear(lower + outside, band->width - outside);
     }
 }
 
@@ -98,21 +97,43 @@ static size_t rows_above(const struct band *band, const struct panel *panel, siz
     return larger(panel->top, column - band_above(band, column)) - panel->top;
 }
 
-static void gather_upper(const struct band *band, const struct panel *panel, size_t first)
+static void exchange_rows(const struct band *band, const struct panel *panel)
 {
-    for (size_t j = 0; j < STRIP; j++) {
-        const size_t column = first + j;
-        const size_t above = column <= panel->last ? rows_above(band, panel, column) : STRIP;
-        for (size_t i = 0; i < above; i++)
-            scalar_zero(&panel->upper[i * STRIP + j]);
-        for (size_t i = above; i < STRIP; i++) {
-            const size_t other = exchanged_with(band, panel->top + i);
-            scalar *entry = band_entry(band, other, column);
-            scalar_set(&panel->upper[i * STRIP + j], entry);
-            if (other != panel->top + i)
-                scalar_set(entry, band_entry(band, panel->top + i, column));
-        }
+    for (size_t row = panel->top; row < panel->end; row++) {
+        const size_t other = exchanged_with(band, row);
+        const size_t last = smaller(panel->last, row + 2 * band->width);
+        for (size_t column = panel->end; other != row && column <= last; column++)
+            scalar_swap(band_entry(band, row, column), band_entry(band, other, column));
     }
+}
+
+/* Copies the panel's rows of a column to "upper", where they lie STRIP apart, or back. */
+static inline void copy_upper(scalar *column, scalar *upper, size_t above, bool back)
+{
+#pragma GCC unroll 8
+    for (size_t i = 0; i < STRIP; i++)
+        if (i >= above)
+            scalar_set(back ? &column[i] : &upper[i * STRIP],
+                       back ? &upper[i * STRIP] : &column[i]);
+        else if (!back)
+            scalar_zero(&upper[i * STRIP]);
+}
+
+static inline void copy_tile(const struct band *band, const struct panel *panel, size_t first,
+                             bool back)
+{
+    const size_t step = band_step(band);
+    scalar *corner = band_entry(band, panel->top, first);
+    scalar *upper = panel->upper;
+    if (first + STRIP - 1 <= panel->last && !rows_above(band, panel, first + STRIP - 1))
+        for (size_t j = 0; j < STRIP; j++)
+            copy_upper(corner + j * step, upper + j, 0, back);
+    else
+        for (size_t j = 0; j < STRIP; j++)
+            if (first + j <= panel->last)
+                copy_upper(corner + j * step, upper + j, rows_above(band, panel, first + j), back);
+            else
+                copy_upper(corner, upper + j, STRIP, back);
 }
 
 static void update_columns(const struct band *band, const struct panel *panel, size_t first)
@@ -124,17 +145,25 @@ static void update_columns(const struct band *band, const struct panel *panel, s
                                      .a_depth = (ptrdiff_t)band->width,
                                      .b_depth = STRIP,
                                      .b_column = 1};
-    gather_upper(band, panel, first);
+    copy_tile(band, panel, first, false);
     block_triangle(panel->upper, panel->corner, NULL);
-    for (size_t j = 0; j < rest.columns; j++) {
-        scalar *column = band_entry(band, panel->top, first + j);
-        for (size_t i = rows_above(band, panel, first + j); i < STRIP; i++)
-            scalar_set(&column[i], &panel->upper[i * STRIP + j]);
-    }
+    copy_tile(band, panel, first, true);
     block_update(&rest, band_entry(band, panel->end, first), panel->lower, panel->upper);
 }
 
-bool band_factor(const struct band *band, uint64_t fault, struct verdict *verdict)
+/* Brings into the cache what band_fill will need for this row. */
+PREFETCHER void prefetch_row(const struct band *band, const struct sparse *matrix, size_t row)
+{
+    const size_t *start = &matrix->pattern->row_start[row];
+    const size_t height = band_step(band) + 1;
+    __builtin_prefetch(matrix->pattern->column + start[0]);
+    prefetch(matrix->values + start[0], start[1] - start[0], sizeof(scalar));
+    if (row + band->width < band->order)
+        prefetch(band->entries + (row + band->width) * height, height, sizeof(scalar));
+}
+
+bool band_factor(struct band *band, const struct sparse *matrix, uint64_t fault,
+                 struct verdict *verdict)
 {
     const size_t tile = (size_t)STRIP * STRIP;
     scalar *work = scalars_new(2 * tile + band->width * STRIP);
@@ -144,13 +173,19 @@ bool band_factor(const struct band *band, uint64_t fault, struct verdict *verdic
     bool factored = true;
     for (; factored && panel.top < band->order; panel.top += STRIP) {
         panel.end = smaller(panel.top + STRIP, band->order);
+        band_fill(band, matrix, panel.end + band->width);
         for (size_t k = panel.top; factored && k < panel.end; k++)
             factored = eliminate(band, &panel, k, one, fault, verdict);
         if (!factored || panel.last < panel.end)
             continue;
         gather_multipliers(band, &panel);
-        for (size_t first = panel.end; first <= panel.last; first += STRIP)
+        exchange_rows(band, &panel);
+        for (size_t first = panel.end; first <= panel.last; first += STRIP) {
+            const size_t coming = band->filled + (first - panel.end) / STRIP;
+            if (coming < smaller(band->filled + STRIP, band->order))
+                prefetch_row(band, matrix, coming);
             update_columns(band, &panel, first);
+        }
     }
     free(work);
     return factored;

@@ -26,12 +26,15 @@ static struct factor *create(const struct factor_request *request, struct verdic
         return &made->factor;
     const struct sparse matrix = sparse_from_vector(request->pattern, request->matrix);
     const double start = cpu_seconds();
-    made->band = band_from_sparse(&matrix);
-    if (!made->by_lapack)
-        band_factor(&made->band, request->fault, verdict);
-    else if (lapack_factor(&made->band, verdict)) /* whose steps are out of reach */
-        fault_strike(request->fault, 0, 1, made->band.entries,
-                     made->band.order * (band_step(&made->band) + 1));
+    made->band = band_new(request->pattern);
+    if (made->by_lapack) {
+        band_fill(&made->band, &matrix, made->band.order);
+        if (lapack_factor(&made->band, verdict)) /* whose steps are out of reach */
+            fault_strike(request->fault, 0, 1, made->band.entries,
+                         made->band.order * (band_step(&made->band) + 1));
+    } else {
+        band_factor(&made->band, &matrix, request->fault, verdict);
+    }
     made->factor.factor_seconds = cpu_seconds() - start;
     free(matrix.values);
     return &made->factor;

@@ -5,12 +5,9 @@
 #include "kernels/pivot.h"
 #include "kernels/profile.h"
 
-enum {
-    CACHE_LINE = 64 /* bytes; vectors load quickest from within one */
-};
-
 /* The strip that is being factored. "work" has its layout, and holds w. */
 struct strip {
+    const struct sparse *matrix;
     size_t top, first;
     scalar *work;
 };
@@ -37,7 +34,7 @@ static size_t lay_out(struct profile *profile, const struct pattern *pattern)
         profile->start[s + 1] = profile->start[s] + size;
         largest = larger(largest, size);
     }
-    profile->entries = scalars_new(profile->start[profile->strips]);
+    profile->entries = scalars_unset(profile->start[profile->strips]);
     profile->reciprocals = scalars_new(profile->order);
     return largest;
 }
@@ -51,6 +48,7 @@ static void gather_row(const struct strip *strip, const struct sparse *matrix, s
     /* A row without gaps is copied without reading its columns. */
     const size_t span = row - columns[0];
     if (start + span < matrix->pattern->row_start[row + 1] && columns[span] == row) {
+#pragma GCC unroll 8
         for (size_t at = 0; at <= span; at++)
             scalar_set(&w[at * STRIP], &values[at]);
         return;
@@ -63,9 +61,7 @@ static void gather_row(const struct strip *strip, const struct sparse *matrix, s
 
 static void gather_rows(const struct strip *strip, const struct sparse *matrix)
 {
-    const scalar *end = work_column(strip, strip->top + STRIP);
-    for (scalar *w = strip->work; w < end; w++)
-        scalar_zero(w);
+    scalars_clear(strip->work, (strip->top + STRIP - strip->first) * STRIP);
     for (size_t row = strip->top; row < smaller(strip->top + STRIP, matrix->pattern->order); row++)
         gather_row(strip, matrix, row);
 }
@@ -87,22 +83,22 @@ static void update_tile(const struct profile *profile, const struct strip *strip
 }
 
 /* Stores l from w. In Cholesky's form w has been scaled already. */
-static void store_multipliers(const struct profile *profile, size_t rows, size_t columns, scalar *l,
-                              const scalar *w, const scalar *reciprocals)
+static void store_multipliers(const struct profile *profile, const struct strip *strip,
+                              size_t column, size_t columns)
 {
+    scalar *l = profile_entry(profile, strip->top, column);
+    const scalar *w = work_column(strip, column);
     if (profile->options.cholesky)
-        for (size_t i = 0; i < rows * columns; i++)
-            scalar_set(&l[i], &w[i]);
+        scalars_copy(l, w, STRIP * columns);
     else
-        block_scale(rows, columns, l, w, reciprocals);
+        block_scale(STRIP, columns, l, w, profile->reciprocals + column);
     if (profile->options.hermitian)
-        scalars_conjugate(l, rows * columns);
+        scalars_conjugate(l, STRIP * columns);
 }
 
-static bool take_pivot(const struct profile *profile, size_t row, const scalar *w,
+static bool take_pivot(const struct profile *profile, size_t row, scalar *pivot, const scalar *w,
                        const scalar *one, struct verdict *verdict)
 {
-    scalar *pivot = profile_entry(profile, row, row);
     if (profile->options.hermitian)
         scalar_from_real(pivot, scalar_part(w, 0));
     else
@@ -116,63 +112,77 @@ static bool take_pivot(const struct profile *profile, size_t row, const scalar *
     return pivot_invert(&profile->reciprocals[row], pivot, one, row, verdict);
 }
 
+/* Whole columns are worked on, since those fill vectors. What lands above the diagonal is erased.
+ */
 static bool factor_diagonal_tile(const struct profile *profile, const struct strip *strip,
                                  const scalar *one, struct verdict *verdict)
 {
+    const size_t rows = smaller(STRIP, profile->order - strip->top);
+    scalar *l = profile_entry(profile, strip->top, strip->top);
+    SCALAR(pivot);
     update_tile(profile, strip, strip->top);
-    for (size_t row = strip->top; row < smaller(strip->top + STRIP, profile->order); row++) {
-        const size_t below = STRIP - 1 - row % STRIP;
-        scalar *w = work_column(strip, row) + row % STRIP;
-        scalar *l = profile_entry(profile, row, row);
-        const scalar *reciprocal = &profile->reciprocals[row];
-        if (!take_pivot(profile, row, w, one, verdict))
+    for (size_t j = 0; j < rows; j++) {
+        const size_t column = strip->top + j;
+        const struct block_shape shape = {
+            .rows = STRIP, .columns = 1, .depth = j, .a_depth = STRIP, .b_depth = STRIP};
+        scalar *w = work_column(strip, column);
+        block_update(&shape, w, work_column(strip, strip->top), l + j);
+        if (!take_pivot(profile, column, pivot, &w[j], one, verdict))
             return false;
-        if (!below)
-            break;
+        scalars_clear(w, j + 1);
         if (profile->options.cholesky)
-            block_scale(below, 1, w + 1, w + 1, reciprocal);
-        store_multipliers(profile, below, 1, l + 1, w + 1, reciprocal);
-        const struct block_shape rest = {.rows = below,
-                                         .columns = below,
-                                         .depth = 1,
-                                         .c_column = STRIP,
-                                         .b_column = 1,
-                                         .lower_only = true};
-        block_update(&rest, w + STRIP + 1, w + 1, l + 1);
+            block_scale(STRIP, 1, w, w, &profile->reciprocals[column]);
+        store_multipliers(profile, strip, column, 1);
+        scalar_set(&l[j * STRIP + j], pivot);
     }
+    scalars_clear(l + rows * STRIP, (STRIP - rows) * STRIP);
     return true;
+}
+
+/* Brings into the cache a row of the matrix, about half of which lies before the diagonal, and as
+ * much of the factor. */
+PREFETCHER void prefetch_row(const struct profile *profile, const struct sparse *matrix, size_t row)
+{
+    const size_t start = matrix->pattern->row_start[row];
+    const size_t half = (matrix->pattern->row_start[row + 1] - start) / 2;
+    const size_t *stored = &profile->start[row / STRIP];
+    const size_t share = (stored[1] - stored[0]) / STRIP;
+    __builtin_prefetch(matrix->pattern->column + start);
+    __builtin_prefetch(matrix->pattern->column + start + half);
+    prefetch(matrix->values + start, half + 1, sizeof(scalar));
+    prefetch(profile->entries + stored[0] + row % STRIP * share, share, sizeof(scalar));
 }
 
 static void factor_left_tiles(const struct profile *profile, const struct strip *strip)
 {
     for (size_t column = strip->first; column < strip->top; column += STRIP) {
+        const size_t coming = strip->top + STRIP + (column - strip->first) / STRIP;
+        if (coming < smaller(strip->top + 2 * (size_t)STRIP, profile->order))
+            prefetch_row(profile, strip->matrix, coming);
         update_tile(profile, strip, column);
         block_triangle(work_column(strip, column), profile_entry(profile, column, column),
                        profile->options.cholesky ? profile->reciprocals + column : NULL);
     }
-    store_multipliers(profile, STRIP, strip->top - strip->first,
-                      profile_entry(profile, strip->top, strip->first), strip->work,
-                      profile->reciprocals + strip->first);
+    store_multipliers(profile, strip, strip->first, strip->top - strip->first);
 }
 
 bool profile_factor(struct profile *profile, const struct sparse *matrix,
                     struct profile_options options, struct verdict *verdict)
 {
     *profile = (struct profile){.options = options};
-    scalar *room = scalars_new(lay_out(profile, matrix->pattern) + CACHE_LINE / sizeof(scalar));
-    scalar *work = room + -(uintptr_t)room % CACHE_LINE / sizeof(scalar);
+    scalar *work = scalars_unset(lay_out(profile, matrix->pattern));
     SCALAR(one);
     real_from_long(scalar_part(one, 0), 1);
     bool factored = true;
     for (size_t s = 0; factored && s < profile->strips; s++) {
-        const struct strip strip = {s * STRIP, profile->first[s], work};
+        const struct strip strip = {matrix, s * STRIP, profile->first[s], work};
         gather_rows(&strip, matrix);
         factor_left_tiles(profile, &strip);
         factored = factor_diagonal_tile(profile, &strip, one, verdict);
         fault_strike(options.fault, s, profile->strips, profile->entries + profile->start[s],
                      profile->start[s + 1] - profile->start[s]);
     }
-    free(room);
+    free(work);
     return factored;
 }
 

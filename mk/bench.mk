@@ -1,5 +1,5 @@
 # "make bench" times the factorisations against their peers. BENCH_ROWS picks rows by a part of
-# their arithmetic's name.
+# ARITHMETIC/PEER/HALF-BANDWIDTH.
 
 .PHONY: bench
 # These variables hold OpenBLAS to an older processor's kernels.

@@ -3,10 +3,12 @@
 
 # Contraction stays off whatever CFLAGS say: the order of roundings is part of the definition.
 REQUIRED_FLAGS := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno
+# Copying a struct's members two at a time stalls on the separate stores that have just set them.
+TUNING := -fno-tree-slp-vectorize
 INCLUDES := -D_GNU_SOURCE -I.
 WARNINGS := -Wall -Wextra -Wconversion -Wdouble-promotion -Wstrict-prototypes
 LIBRARIES := -lsqlite3 -ljansson -lyaml -lxxhash -lz -lmpc -lmpfr -lgmp -ldl -lm
-COMPILE = $(CC) $(CPPFLAGS) $(INCLUDES) $(WARNINGS) $(CFLAGS) $(REQUIRED_FLAGS) -MMD -MP
+COMPILE = $(CC) $(CPPFLAGS) $(INCLUDES) $(WARNINGS) $(TUNING) $(CFLAGS) $(REQUIRED_FLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(REQUIRED_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBRARIES)
 announce = $(if $(V),,@echo '  $(1) $(@:$(BUILD)/%=%)' >&2;) mkdir -p $(@D);
 
@@ -54,7 +56,7 @@ LANE_OBJECTS := $(foreach isa,$(ISAS),$(BUILD)/lanes/$(isa)/mpfr/limbs.o \
 $(BUILD)/lanes/avx512/mpfr/limbs.o: FILE_FLAGS := -mavx512ifma
 # Unasked, gcc does not interleave independent chains of operations on x86.
 IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
-$(BUILD)/lanes/avx2/word/%: FILE_FLAGS := $(if $(IS_CLANG),,-fschedule-insns -fsched-pressure)
+$(foreach isa,$(ISAS),$(BUILD)/lanes/$(isa)/word/%): FILE_FLAGS := $(if $(IS_CLANG),,-fschedule-insns -fsched-pressure)
 tidy/precision/lanes/%: INCLUDES += $(ISA_FLAGS_avx2)
 tidy/precision/lanes/narrow.c tidy/precision/lanes/word.c: TIDY_ENGINE := word
 tidy/precision/lanes/wide.c: TIDY_ENGINE := mpfr

@@ -10,7 +10,7 @@ size_t number_bytes(mpfr_prec_t bits)
 
 mpfr_ptr numbers_new(size_t count, mpfr_prec_t bits)
 {
-    mpfr_ptr numbers = allocate(count, number_bytes(bits));
+    mpfr_ptr numbers = allocate_unset(count, number_bytes(bits));
     mp_limb_t *limbs = (mp_limb_t *)(numbers + count);
     for (size_t i = 0; i < count; i++)
         number_place(numbers + i, bits, limbs + i * number_limbs(bits));

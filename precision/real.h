@@ -21,6 +21,8 @@
 
 /* An array of zeros, released with free. Its elements must not be moved or copied as bytes. */
 static inline real *reals_new(size_t count);
+/* The same, but each element must be set before it is read. */
+static inline real *reals_unset(size_t count);
 
 static inline void real_zero(real *x);
 static inline void real_set(real *x, const real *a);

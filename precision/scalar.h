@@ -51,6 +51,23 @@ static inline scalar *scalars_new(size_t count)
     return (scalar *)reals_new(count * SCALAR_PARTS);
 }
 
+static inline scalar *scalars_unset(size_t count)
+{
+    return (scalar *)reals_unset(count * SCALAR_PARTS);
+}
+
+static inline void scalars_clear(scalar *z, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        scalar_zero(&z[i]);
+}
+
+static inline void scalars_copy(scalar *restrict z, const scalar *restrict a, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        scalar_set(&z[i], &a[i]);
+}
+
 static inline void scalar_from_real(scalar *z, const real *a)
 {
     scalar_zero(z);

@@ -20,6 +20,11 @@ static inline real *reals_new(size_t count)
     return numbers_new(count, working_arithmetic->format.bits);
 }
 
+static inline real *reals_unset(size_t count)
+{
+    return reals_new(count);
+}
+
 static inline void real_zero(real *x)
 {
     mpfr_set_zero(x, 1);
@@ -97,19 +102,16 @@ static inline void real_digest(struct digest *digest, const real *a)
     digest_mpfr(digest, a);
 }
 
-/* x starts as zero. */
-static inline void real_split(struct split *x, const real *a)
+static inline struct split real_split(const real *a)
 {
-    if (mpfr_regular_p(a)) {
-        const mp_limb_t *limbs = mpfr_custom_get_significand(a);
-        const size_t count = number_limbs(mpfr_get_prec(a));
-        for (size_t i = 0; i < SPLIT_WORDS; i++)
-            x->word[i] = i < count ? limbs[count - 1 - i] : 0;
-        x->exponent = (uint64_t)mpfr_get_exp(a);
-        x->negative = mpfr_signbit(a);
-    } else if (!mpfr_zero_p(a)) {
-        *x = (struct split){.word = {UINT64_MAX}, .exponent = SPLIT_UNUSUAL};
-    }
+    if (!mpfr_regular_p(a))
+        return mpfr_zero_p(a) ? (struct split){0} : split_unusual();
+    const mp_limb_t *limbs = mpfr_custom_get_significand(a);
+    const size_t count = number_limbs(mpfr_get_prec(a));
+    return (struct split){{limbs[count - 1], count > 1 ? limbs[count - 2] : 0,
+                           count > 2 ? limbs[count - 3] : 0, count > 3 ? limbs[count - 4] : 0},
+                          (uint64_t)mpfr_get_exp(a),
+                          mpfr_signbit(a)};
 }
 
 static inline void real_join(real *x, const struct split *a)

@@ -78,15 +78,16 @@ static inline void real_digest(struct digest *digest, const real *a)
 }
 
 /* x starts as zero. */
-static inline void real_split(struct split *x, const real *a)
+static inline struct split real_split(const real *a)
 {
     const union quad_encoding encoding = {.value = *a};
     const uint64_t biased = (uint64_t)(encoding.bits >> 112) & 0x7fff;
     const quad_bits significand = encoding.bits << QUAD_SPARE | (quad_bits)1 << 127;
-    if (encoding.bits << 1)
-        *x = (struct split){{(uint64_t)(significand >> 64), (uint64_t)significand},
-                            biased && biased != 0x7fff ? biased - QUAD_BIAS : SPLIT_UNUSUAL,
-                            (uint64_t)(encoding.bits >> 127)};
+    if (!(encoding.bits << 1))
+        return (struct split){0};
+    return (struct split){{(uint64_t)(significand >> 64), (uint64_t)significand},
+                          biased && biased != 0x7fff ? biased - QUAD_BIAS : SPLIT_UNUSUAL,
+                          (uint64_t)(encoding.bits >> 127)};
 }
 
 /* Of a zero or a normal number. */

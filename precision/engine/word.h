@@ -13,6 +13,11 @@ static inline real *reals_new(size_t count)
     return allocate(count, sizeof(real));
 }
 
+static inline real *reals_unset(size_t count)
+{
+    return allocate_unset(count, sizeof(real));
+}
+
 static inline void real_zero(real *x)
 {
     *x = (real){0};

@@ -1,6 +1,67 @@
 /* The operations of vector.h in AVX2. */
 #pragma once
 
+INLINE flags words_greater(words a, words b)
+{
+    return (flags)((integers)a > (integers)b);
+}
+
+INLINE flags words_equal(words a, words b)
+{
+    return (flags)(a == b);
+}
+
+INLINE flags words_have(words a, words bits)
+{
+    return (flags)((a & bits) != 0);
+}
+
+INLINE flags words_lack(words a, words bits)
+{
+    return (flags)((a & bits) == 0);
+}
+
+INLINE flags doubles_less(doubles a, doubles b)
+{
+    return (flags)(a < b);
+}
+
+INLINE bool flags_any(flags a)
+{
+    return _mm256_movemask_pd(a);
+}
+
+INLINE words words_choose(flags where, words chosen, words other)
+{
+    return (words)_mm256_blendv_pd((__m256d)other, (__m256d)chosen, where);
+}
+
+INLINE words words_if(flags where, words a)
+{
+    return (words)where & a;
+}
+
+INLINE words words_unless(flags where, words a)
+{
+    return ~(words)where & a;
+}
+
+INLINE words words_add_if(flags where, words a, words b)
+{
+    return a + words_if(where, b);
+}
+
+INLINE words words_or_if(flags where, words a, words b)
+{
+    return a | words_if(where, b);
+}
+
+INLINE words words_with(words a, size_t lane, uint64_t value)
+{
+    a[lane] = value;
+    return a;
+}
+
 INLINE bool words_any(words a)
 {
     return _mm256_movemask_pd((__m256d)a);
@@ -21,9 +82,35 @@ INLINE doubles doubles_fused_sub(doubles a, doubles b, doubles c)
     return _mm256_fmsub_pd(a, b, c);
 }
 
+INLINE doubles doubles_swap_pairs(doubles a)
+{
+    return _mm256_permute_pd(a, 0x5);
+}
+
 INLINE doubles doubles_max(doubles a, doubles b)
 {
     return _mm256_max_pd(a, b);
+}
+
+INLINE doubles doubles_chop(doubles nearest, doubles error)
+{
+    return (doubles)((words)nearest + (words)(doubles_excess(nearest, error) < 0));
+}
+
+INLINE doubles doubles_chopped_product(doubles a, doubles b)
+{
+    return doubles_chop(a * b, doubles_fused_sub(a, b, a * b));
+}
+
+INLINE doubles doubles_chopped_sum(doubles a, doubles b)
+{
+    return doubles_chop(a + b, doubles_sum_error(a, b));
+}
+
+INLINE doubles doubles_odd_sum(doubles a, doubles b)
+{
+    return (doubles)((words)doubles_chopped_sum(a, b) |
+                     (words)(doubles_sum_error(a, b) != 0) >> 63);
 }
 
 /* The low 52 bits of "a", which has no others, times the last place of "power". */

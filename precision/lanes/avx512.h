@@ -1,6 +1,66 @@
 /* The operations of vector.h in AVX-512. */
 #pragma once
 
+INLINE flags words_greater(words a, words b)
+{
+    return _mm512_cmpgt_epi64_mask((__m512i)a, (__m512i)b);
+}
+
+INLINE flags words_equal(words a, words b)
+{
+    return _mm512_cmpeq_epi64_mask((__m512i)a, (__m512i)b);
+}
+
+INLINE flags words_have(words a, words bits)
+{
+    return _mm512_test_epi64_mask((__m512i)a, (__m512i)bits);
+}
+
+INLINE flags words_lack(words a, words bits)
+{
+    return _mm512_testn_epi64_mask((__m512i)a, (__m512i)bits);
+}
+
+INLINE flags doubles_less(doubles a, doubles b)
+{
+    return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ);
+}
+
+INLINE bool flags_any(flags a)
+{
+    return !_kortestz_mask8_u8(a, a);
+}
+
+INLINE words words_choose(flags where, words chosen, words other)
+{
+    return (words)_mm512_mask_mov_epi64((__m512i)other, where, (__m512i)chosen);
+}
+
+INLINE words words_if(flags where, words a)
+{
+    return (words)_mm512_maskz_mov_epi64(where, (__m512i)a);
+}
+
+INLINE words words_unless(flags where, words a)
+{
+    return words_choose(where, (words){0}, a);
+}
+
+INLINE words words_add_if(flags where, words a, words b)
+{
+    return (words)_mm512_mask_add_epi64((__m512i)a, where, (__m512i)a, (__m512i)b);
+}
+
+INLINE words words_or_if(flags where, words a, words b)
+{
+    return (words)_mm512_mask_or_epi64((__m512i)a, where, (__m512i)a, (__m512i)b);
+}
+
+INLINE words words_with(words a, size_t lane, uint64_t value)
+{
+    return (words)_mm512_mask_set1_epi64((__m512i)a, (flags)(1 << lane), (long long)value);
+}
+
 INLINE bool words_any(words a)
 {
     return _mm512_movepi64_mask((__m512i)a);
@@ -21,9 +81,31 @@ INLINE doubles doubles_fused_sub(doubles a, doubles b, doubles c)
     return _mm512_fmsub_pd(a, b, c);
 }
 
+INLINE doubles doubles_swap_pairs(doubles a)
+{
+    return _mm512_permute_pd(a, 0x55);
+}
+
 INLINE doubles doubles_max(doubles a, doubles b)
 {
     return _mm512_max_pd(a, b);
+}
+
+INLINE doubles doubles_chopped_product(doubles a, doubles b)
+{
+    return _mm512_mul_round_pd(a, b, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC);
+}
+
+INLINE doubles doubles_chopped_sum(doubles a, doubles b)
+{
+    return _mm512_add_round_pd(a, b, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC);
+}
+
+INLINE doubles doubles_odd_sum(doubles a, doubles b)
+{
+    const doubles down = _mm512_add_round_pd(a, b, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
+    return _mm512_mask_add_round_pd(down, words_lack((words)down, words_of(1)), a, b,
+                                    _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC);
 }
 
 INLINE words words_leading_zeros(words a)

@@ -1,6 +1,16 @@
 /* Products and sums of several limbs across lanes. The last bit of an unrounded result is set if
- * anything was cut off. "count", the number of limbs, is a constant in each version. */
+ * anything was cut off. "count", the number of limbs, is a constant in each version.
+ *
+ * Every operation is a long chain of dependent instructions. A batch goes through it in stages,
+ * each short enough for the processor to overlap several. */
 #include "precision/lanes/limbs.h"
+
+INLINE void copy_limbs(words *x, const words *a, int count)
+{
+#pragma GCC unroll 16
+    for (int i = 0; i < count; i++)
+        x[i] = a[i];
+}
 
 /* Brings every limb but the first back within its 52 bits. */
 INLINE void carry_up(words *limb, int count)
@@ -35,140 +45,198 @@ INLINE words shift_right(words *limb, int count, words shift)
     return lost;
 }
 
-INLINE void round_result(const struct limb_format *format, int count, struct limbs *x, words *limb,
-                         words exponent, words negative)
+/* Only the last two limbs can hold the last place or anything below it. */
+INLINE void round_result(const struct limb_format *format, int count, struct limbs *x)
 {
-    const words zero = words_are_zero(limb[0]);
+    words limb[MOST_LIMBS];
+    copy_limbs(limb, x->limb, count);
+    const flags nonzero = words_have(limb[0], limb[0]);
     words odd = {0};
 #pragma GCC unroll 16
-    for (int i = 0; i < count; i++) {
+    for (int i = count - 2; i < count; i++) {
         odd |= limb[i] & format->if_odd[i];
-        limb[i] += format->increment[i] ^ (negative & format->if_negative[i]);
+        limb[i] += format->increment[i] ^ (x->negative & format->if_negative[i]);
     }
-    limb[count - 1] -= words_greater(odd, (words){0});
+    limb[count - 1] = words_add_if(words_have(odd, odd), limb[count - 1], words_of(1));
     carry_up(limb, count);
-    const words carry = limb[0] >> LIMB_BITS;
-    x->limb[0] = words_right(limb[0] & format->kept[0], carry);
 #pragma GCC unroll 16
-    for (int i = 1; i < count; i++)
-        x->limb[i] = limb[i] & format->kept[i];
-    x->exponent = words_choose(zero, words_of(ZERO_EXPONENT), exponent + carry);
-    x->negative = negative;
+    for (int i = count - 2; i < count; i++)
+        limb[i] &= format->kept[i];
+    const words carry = limb[0] >> LIMB_BITS;
+    limb[0] = words_right(limb[0], carry);
+    copy_limbs(x->limb, limb, count);
+    x->exponent = words_choose(nonzero, x->exponent + carry, words_of(ZERO_EXPONENT));
 }
 
-INLINE void multiply(const struct limb_format *format, int count, struct limbs *x,
-                     const struct limbs *a, const struct limbs *b)
+INLINE words marked_if_any(words limb, words lost)
+{
+    return words_or_if(words_have(lost, lost), limb, words_of(1));
+}
+
+INLINE words later_limbs(const words *limb, int count)
+{
+    words rest = {0};
+#pragma GCC unroll 16
+    for (int i = 1; i < count; i++)
+        rest |= limb[i];
+    return rest;
+}
+
+INLINE void multiply_exactly(int count, struct limbs *x, const struct limbs *a,
+                             const struct limbs *b, size_t lane)
 {
     words product[2 * MOST_LIMBS] = {0};
 #pragma GCC unroll 16
-    for (int i = 0; i < count; i++)
+    for (int i = count - 1; i >= 0; i--)
 #pragma GCC unroll 16
-        for (int j = 0; j < count; j++)
-            words_multiply_limbs(&product[i + j + 1], &product[i + j], a->limb[i], b->limb[j]);
+        for (int j = count - 1; j >= 0; j--)
+            words_multiply_limbs(&product[i + j + 1], &product[i + j], a->limb[i],
+                                 words_of(b->limb[j][lane]));
     carry_up(product, 2 * count);
-    words lost = {0};
-#pragma GCC unroll 16
-    for (int i = count; i < 2 * count; i++)
-        lost |= product[i];
     const words shift = 1 - (product[0] >> (LIMB_BITS - 1));
     shift_left(product, count, shift);
-    product[count - 1] |= words_are_zero(lost) + 1;
-    round_result(format, count, x, product, a->exponent + b->exponent - shift,
-                 a->negative ^ b->negative);
+    product[count - 1] =
+        marked_if_any(product[count - 1], later_limbs(product + count - 1, count + 1));
+    copy_limbs(x->limb, product, count);
+    x->exponent = a->exponent + b->exponent[lane] - shift;
+    x->negative = a->negative ^ b->negative[lane];
 }
 
-/* A mask of the lanes where |a| < |b|. */
-INLINE words is_smaller(int count, const struct limbs *a, const struct limbs *b)
+/* |a| < |b|, from the borrows of a - b. */
+INLINE flags is_smaller(int count, const struct limbs *a, const struct limbs *b)
 {
-    words smaller = {0};
+    words borrow = {0};
 #pragma GCC unroll 16
     for (int i = count - 1; i >= 0; i--)
-        smaller = words_greater(b->limb[i], a->limb[i] + smaller);
-    return words_greater(b->exponent, a->exponent + smaller);
+        borrow = (a->limb[i] - b->limb[i] - borrow) >> 63;
+    return words_greater(borrow, a->exponent - b->exponent);
 }
 
 INLINE void align(words *limb, int count, words shift)
 {
     words lost = {0};
-    for (words far; words_any(far = words_greater(shift, words_of(LIMB_BITS)));) {
-        lost |= limb[count - 1] & far;
+    for (flags far; flags_any(far = words_greater(shift, words_of(LIMB_BITS)));) {
+        lost = words_or_if(far, lost, limb[count - 1]);
 #pragma GCC unroll 16
         for (int i = count - 1; i > 0; i--)
             limb[i] = words_choose(far, limb[i - 1], limb[i]);
-        limb[0] &= ~far;
-        words rest = {0};
-#pragma GCC unroll 16
-        for (int i = 1; i < count; i++)
-            rest |= limb[i];
-        shift = (shift - (far & LIMB_BITS)) & ~(far & words_are_zero(rest));
+        limb[0] = words_unless(far, limb[0]);
+        const words rest = later_limbs(limb, count);
+        shift = words_choose(far, words_if(words_have(rest, rest), shift - LIMB_BITS), shift);
     }
     lost |= shift_right(limb, count, shift);
-    limb[count - 1] |= words_are_zero(lost) + 1;
+    limb[count - 1] = marked_if_any(limb[count - 1], lost);
 }
 
 /* Returns the number of places. */
 INLINE words normalise(words *limb, int count)
 {
     words places = {0};
-    for (;;) {
-        words rest = {0};
-#pragma GCC unroll 16
-        for (int i = 1; i < count; i++)
-            rest |= limb[i];
-        const words far = words_are_zero(limb[0]) & ~words_are_zero(rest);
-        if (!words_any(far))
+    for (flags empty; flags_any(empty = words_are_zero(limb[0]));) {
+        const words rest = later_limbs(limb, count);
+        if (!flags_any(words_have(words_if(empty, rest), rest)))
             break;
 #pragma GCC unroll 16
         for (int i = 0; i + 1 < count; i++)
-            limb[i] = words_choose(far, limb[i + 1], limb[i]);
-        limb[count - 1] &= ~far;
-        places += far & LIMB_BITS;
+            limb[i] = words_choose(empty, limb[i + 1], limb[i]);
+        limb[count - 1] = words_unless(empty, limb[count - 1]);
+        places = words_add_if(empty, places, words_of(LIMB_BITS));
     }
     const words shift = words_leading_zeros(limb[0]) - (64 - LIMB_BITS);
     shift_left(limb, count, shift);
     return places + shift;
 }
 
-INLINE void add(const struct limb_format *format, int count, struct limbs *x, const struct limbs *a,
-                const struct limbs *b, bool subtract)
+/* A sum on its way. */
+struct terms {
+    words large[MOST_LIMBS], small[MOST_LIMBS];
+    words shift, opposed;
+};
+
+/* Also gives x the sign and the exponent of the larger term. */
+INLINE void order_terms(int count, struct terms *terms, struct limb_sum sum)
 {
-    const words opposed = a->negative ^ b->negative ^ -(uint64_t)subtract;
-    const words exchange = is_smaller(count, a, b);
+    const struct limbs *a = sum.a;
+    const struct limbs *b = sum.b;
+    const words negative = b->negative ^ -(uint64_t)sum.subtract;
+    const flags exchange = is_smaller(count, a, b);
     const words gap = a->exponent - b->exponent;
-    words sum[MOST_LIMBS];
+    words large[MOST_LIMBS];
     words small[MOST_LIMBS];
 #pragma GCC unroll 16
     for (int i = 0; i < count; i++) {
-        const words difference = (a->limb[i] ^ b->limb[i]) & exchange;
-        sum[i] = a->limb[i] ^ difference;
-        small[i] = b->limb[i] ^ difference;
+        large[i] = words_choose(exchange, b->limb[i], a->limb[i]);
+        small[i] = words_choose(exchange, a->limb[i], b->limb[i]);
     }
     /* Both move one place further, to make room for a carry. */
-    shift_right(sum, count, words_of(1));
-    align(small, count, ((gap ^ exchange) - exchange + 1) & ~words_are_zero(small[0]));
+    shift_right(large, count, words_of(1));
+    copy_limbs(terms->large, large, count);
+    copy_limbs(terms->small, small, count);
+    terms->shift =
+        words_if(words_have(small[0], small[0]), words_choose(exchange, 1 - gap, 1 + gap));
+    terms->opposed = a->negative ^ negative;
+    sum.x->exponent = words_choose(exchange, b->exponent, a->exponent) + 1;
+    sum.x->negative = words_choose(exchange, negative, a->negative);
+}
+
+INLINE void add_terms(int count, struct limbs *x, const struct terms *terms)
+{
+    words sum[MOST_LIMBS];
+    copy_limbs(sum, terms->small, count);
+    align(sum, count, terms->shift);
 #pragma GCC unroll 16
     for (int i = 0; i < count; i++)
-        sum[i] += small[i] ^ (opposed & LIMB_MASK);
-    sum[count - 1] -= opposed;
+        sum[i] = terms->large[i] + (sum[i] ^ (terms->opposed & LIMB_MASK));
+    sum[count - 1] -= terms->opposed;
+    copy_limbs(x->limb, sum, count);
+}
+
+INLINE void normalise_sum(int count, struct limbs *x)
+{
+    words sum[MOST_LIMBS];
+    copy_limbs(sum, x->limb, count);
     carry_up(sum, count);
     sum[0] &= LIMB_MASK;
-    const words exponent = a->exponent - (gap & exchange) + 1 - normalise(sum, count);
-    round_result(format, count, x, sum, exponent, a->negative ^ (opposed & exchange));
+    x->exponent -= normalise(sum, count);
+    copy_limbs(x->limb, sum, count);
+}
+
+INLINE void multiply(struct limb_format format, int count, const struct limb_product *batch,
+                     size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        multiply_exactly(count, batch[i].x, batch[i].a, batch[i].b, batch[i].lane);
+    for (size_t i = 0; i < size; i++)
+        round_result(&format, count, batch[i].x);
+}
+
+INLINE void add(struct limb_format format, int count, const struct limb_sum *batch, size_t size)
+{
+    struct terms terms[MOST_SUMS];
+    for (size_t i = 0; i < size; i++)
+        order_terms(count, &terms[i], batch[i]);
+    for (size_t i = 0; i < size; i++)
+        add_terms(count, batch[i].x, &terms[i]);
+    for (size_t i = 0; i < size; i++)
+        normalise_sum(count, batch[i].x);
+    for (size_t i = 0; i < size; i++)
+        round_result(&format, count, batch[i].x);
 }
 
 #define DEFINE_VERSION(count)                                                                      \
-    static void multiply_##count(const struct limb_format *format, struct limbs *x,                \
-                                 const struct limbs *a, const struct limbs *b)                     \
+    static void multiply_##count(const struct limb_format *format,                                 \
+                                 const struct limb_product *batch, size_t size)                    \
     {                                                                                              \
-        multiply(format, count, x, a, b);                                                          \
+        multiply(*format, count, batch, size);                                                     \
     }                                                                                              \
-    static void add_##count(const struct limb_format *format, struct limbs *x,                     \
-                            const struct limbs *a, const struct limbs *b, bool subtract)           \
+    static void add_##count(const struct limb_format *format, const struct limb_sum *batch,        \
+                            size_t size)                                                           \
     {                                                                                              \
-        add(format, count, x, a, b, subtract);                                                     \
+        add(*format, count, batch, size);                                                          \
     }
 DEFINE_VERSION(2)
 DEFINE_VERSION(3)
+DEFINE_VERSION(4)
 DEFINE_VERSION(5)
 
 bool limb_format_set(struct limb_format *result, const struct format *format)
@@ -176,9 +244,10 @@ bool limb_format_set(struct limb_format *result, const struct format *format)
     const long needed = (format->bits + SPARE_BITS - 1) / LIMB_BITS + 1;
     if (needed > MOST_LIMBS || format->rounding == ROUND_STOCHASTIC)
         return false;
-    *result = needed <= 2   ? (struct limb_format){.mul = multiply_2, .add = add_2}
-              : needed == 3 ? (struct limb_format){.mul = multiply_3, .add = add_3}
-                            : (struct limb_format){.mul = multiply_5, .add = add_5};
+    *result = needed <= 2   ? (struct limb_format){.multiply = multiply_2, .add = add_2}
+              : needed == 3 ? (struct limb_format){.multiply = multiply_3, .add = add_3}
+              : needed == 4 ? (struct limb_format){.multiply = multiply_4, .add = add_4}
+                            : (struct limb_format){.multiply = multiply_5, .add = add_5};
     /* The rounding of the limb that holds the first discarded bit runs on through those below. */
     const long cut = format->bits / LIMB_BITS;
     const uint64_t unit = (uint64_t)1 << (LIMB_BITS - format->bits % LIMB_BITS);

@@ -4,15 +4,18 @@
 
 enum {
     NARROW_BITS = 52,
-    SHORT_BITS = 25, /* products are exact, and rounding a sum twice to nearest does no harm */
+    SHORT_BITS = 25,   /* products are exact, and rounding a sum twice to nearest does no harm */
+    SHIFTED_BITS = 51, /* a double rounded to odd has the two more bits that it needs */
     /* From operands within 2^±400, every sum and error is a multiple of 2^-904. None underflows. */
     OPERAND_EXPONENT = 400,
     LEAST_EXPONENT = 2 * (OPERAND_EXPONENT + NARROW_BITS),
-    RESULT_EXPONENT = 1000
+    RESULT_EXPONENT = 1000,
+    QUICK_BITS = 45 /* see round_stochastically */
 };
 
 enum way {
     SHORT_NEAREST,
+    SHIFTED_NEAREST,
     NEAREST,
     CHOPPED,
     DIRECTED,
@@ -26,19 +29,20 @@ struct context {
     int way;
     words unit;      /* the last place, as a bit of the encoding */
     words increment; /* of the encoding, just short of what rounds up */
-    words tie;       /* see round_result */
+    words tie;       /* see round_by_rule */
     words inward;    /* the sign that directed rounding takes toward zero */
-    words rows;      /* each lane's share of its stochastic place */
+    words rows;      /* each lane's share of its stochastic place, for two steps */
+    words decisive;  /* see round_stochastically */
+    words spare;     /* 64 less the number of bits below the last place */
     doubles spacing; /* a multiple of the last place of 1 */
     doubles least, limit;
-    doubles largest; /* of the results that were watched */
-    words failed;    /* in the top bits */
+    words vanishing;    /* the encoding next below "least" */
+    doubles largest[2]; /* of the products, and of the sums, that were watched */
 };
 
-#define CHEAP_OPERATIONS true
-#include "precision/lanes/tiles.h"
+#include "precision/lanes/pass.h"
 
-static const uint64_t SIGN = (uint64_t)1 << 63, EXPONENT = (uint64_t)0x7ff << 52;
+static const uint64_t EXPONENT = (uint64_t)0x7ff << 52;
 
 INLINE doubles powers_of_two(long exponent)
 {
@@ -47,7 +51,7 @@ INLINE doubles powers_of_two(long exponent)
 
 INLINE doubles magnitude(doubles a)
 {
-    return (doubles)((words)a & ~SIGN);
+    return (doubles)((words)a & ~SIGN_BIT);
 }
 
 INLINE int way_for(const struct format *format, bool limited)
@@ -56,7 +60,7 @@ INLINE int way_for(const struct format *format, bool limited)
     case ROUND_NEAREST:
         if (format->bits <= SHORT_BITS)
             return SHORT_NEAREST;
-        return NEAREST;
+        return format->bits <= SHIFTED_BITS && !limited ? SHIFTED_NEAREST : NEAREST;
     case ROUND_TIES_AWAY:
         return NEAREST + (limited ? LIMITED : 0);
     case ROUND_CHOP:
@@ -81,23 +85,27 @@ INLINE bool context_start(struct context *context)
     context->way = way;
     context->unit = words_of(unit);
     context->increment = words_of(way == DIRECTED ? unit - 1 : unit / 2 - 1);
-    context->tie = words_of(SIGN | (format->rounding == ROUND_TIES_AWAY));
-    context->inward = words_of(format->rounding == ROUND_UP ? SIGN : 0);
+    context->tie = words_of(SIGN_BIT | (format->rounding == ROUND_TIES_AWAY));
+    context->inward = words_of(format->rounding == ROUND_UP ? SIGN_BIT : 0);
 #pragma GCC unroll 16
     for (size_t i = 0; i < LANES; i++)
-        context->rows[i] = stochastic_place(0, i, 0, 0);
+        context->rows[i] =
+            stochastic_place(0, i, 0, 0) | (uint64_t)stochastic_place(PER_STEP, i, 0, 0) << 32;
+    context->decisive = words_of(format->bits <= QUICK_BITS ? unit - 2 : 0);
+    context->spare = words_of((uint64_t)(11 + format->bits));
     context->spacing = way == STOCHASTIC ? powers_of_two(1 - format->bits - DRAW_BITS)
                                          : 1.5 * powers_of_two(53 - format->bits);
     context->least = limited ? powers_of_two(format->min_exponent - 1) : (doubles){0};
+    context->vanishing = (words)context->least - 1;
     context->limit = powers_of_two(limited ? format->max_exponent - 1 : RESULT_EXPONENT);
-    context->largest = (doubles){0};
-    context->failed = (words){0};
+    context->largest[0] = context->largest[1] = (doubles){0};
     return !limited || (format->range == RANGE_SUBNORMAL ? way == SHORT_NEAREST : way >= LIMITED);
 }
 
-INLINE bool context_failed(const struct context *context)
+INLINE words context_unfit(const struct context *context)
 {
-    return words_any(context->failed | (words)(context->largest >= context->limit));
+    const doubles largest = doubles_max(context->largest[0], context->largest[1]);
+    return (words)context->limit - 1 - (words)largest;
 }
 
 extern const struct block_kernels LANE_KERNELS(ISA, word);
@@ -107,16 +115,18 @@ static const struct block_kernels *next_kernels(void)
     return &LANE_KERNELS(ISA, word);
 }
 
-INLINE void lane_load(struct context *context, lane *x, const real *a, ptrdiff_t step, size_t count)
+INLINE words lane_load(const struct context *context, lane *x, const real *a, ptrdiff_t step,
+                       size_t count)
 {
+    (void)context;
     words significands;
     words heads;
     load_words(&significands, &heads, a, step, count);
     const uint64_t reach = 2 * (uint64_t)OPERAND_EXPONENT;
-    context->failed |= (reach + heads) | (reach - heads);
     /* The leading bit carries into the exponent field. */
     const words encoding = (significands >> 11) + (((heads >> 1) + 1021) << 52);
-    *x = (doubles)((encoding & ~words_are_zero(significands)) | heads << 63);
+    *x = (doubles)(words_if(words_have(significands, significands), encoding) | heads << 63);
+    return (reach + heads) | (reach - heads);
 }
 
 INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, size_t count,
@@ -124,126 +134,163 @@ INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, s
 {
     (void)context;
     const words encoding = (words)*a;
-    const words nonzero = (words)(*a != 0);
-    const words heads = ((((encoding & EXPONENT) >> 51) - 2044) & nonzero) | encoding >> 63;
-    store_words(x, step, count, (encoding << 11 | SIGN) & nonzero, heads);
+    const flags nonzero = words_have(encoding, words_of(EXPONENT));
+    store_words(x, step, count, words_if(nonzero, encoding << 11 | SIGN_BIT),
+                words_if(nonzero, ((encoding & EXPONENT) >> 51) - 2044) | encoding >> 63);
 }
 
-INLINE void lane_admit(struct context *context, const lane *a)
-{
-    const doubles size = magnitude(*a);
-    context->failed |= (words)((size > powers_of_two(OPERAND_EXPONENT)) |
-                               ((size < powers_of_two(-OPERAND_EXPONENT)) & (size != 0)));
-}
-
-INLINE void lane_broadcast(const struct context *context, lane *x, const lane *a, size_t index)
+INLINE words lane_unfit(const struct context *context, const lane *a)
 {
     (void)context;
+    const doubles size = magnitude(*a);
+    return (words)((size > powers_of_two(OPERAND_EXPONENT)) |
+                   ((size < powers_of_two(-OPERAND_EXPONENT)) & (size != 0)));
+}
+
+INLINE void lane_broadcast(lane *x, const lane *a, size_t index)
+{
     *x = doubles_of((*a)[index]);
 }
 
 /* Adding a number whose last place is the one wanted makes the processor do the rounding. */
-INLINE doubles round_short(struct context *context, doubles value)
+INLINE doubles round_short(const struct context *context, doubles *largest, doubles value)
 {
     const doubles binade = (doubles)((words)value & EXPONENT);
     const doubles shifter = doubles_max(binade, context->least) * context->spacing;
-    context->largest = doubles_max(context->largest, binade);
+    *largest = doubles_max(*largest, binade);
     return value + shifter - shifter;
 }
 
-/* The hash of stochastic_draw. */
-INLINE doubles draws(const struct context *context, uint32_t place)
+/* The same, where the product is exact only inside a fused operation. */
+INLINE doubles round_shifted(const struct context *context, bool is_sum, doubles a, doubles b)
 {
-    half_words bits = (half_words)context->rows + place;
-    bits = (half_words)words_multiply_halves((words)(bits ^ bits >> 16), words_of(DRAW_FIRST_MIX));
-    const words mixed =
-        words_multiply_halves((words)(bits ^ bits >> 15), words_of(DRAW_SECOND_MIX));
-    return (doubles)((mixed & UINT32_MAX) | (words)doubles_of(0x1p52)) - 0x1p52;
+    const doubles value = is_sum ? doubles_odd_sum(a, b) : a * b;
+    const doubles binade = (doubles)((words)value & EXPONENT);
+    const doubles shifter = binade * context->spacing;
+    return (is_sum ? value - shifter : doubles_fused_sub(a, b, shifter)) + shifter;
 }
 
-/* The exact result is value + error. Rounding adds to the encoding and cuts it off. The error can
- * add one more, which decides only at a tie or at a value that is already in the format. Comparing
- * it with a negative subnormal, not with zero, lets an error of zero add that one too. */
-INLINE doubles round_result(struct context *context, int way, doubles value, doubles error,
-                            uint32_t place)
+/* The hash of stochastic_draw, in the high half of each lane. It is worked out for two steps at
+ * once, and the compiler keeps it for the second. */
+INLINE words draws(const struct context *context, uint32_t place, uint32_t step)
 {
-    const words sign = (words)value & SIGN;
-    const doubles excess = (doubles)((words)error ^ sign);
-    words bits = (words)value;
-    if (way % LIMITED == NEAREST) {
-        bits +=
-            context->increment - (words)(excess > (doubles)((bits & context->unit) | context->tie));
-    } else if (way == DIRECTED) {
-        bits += words_choose((words)(sign == context->inward), (words)(excess < 0),
-                             context->increment - (words)(excess > 0));
-    } else {
-        bits += (words)(excess < 0);
-    }
-    bits &= -context->unit;
-    if (way == STOCHASTIC) {
-        /* Both the discarded part and its distance from the threshold are exact. */
-        const doubles discarded = magnitude(value - (doubles)bits);
-        const doubles spacing = (doubles)(bits & EXPONENT) * context->spacing;
-        bits += context->unit &
-                (words)(doubles_fused_sub(spacing, draws(context, place), discarded) < excess);
-    }
-    if (way >= LIMITED) {
-        const doubles size = magnitude((doubles)bits);
-        context->largest = doubles_max(context->largest, size);
-        bits &= (words)(size >= context->least);
-    }
-    return (doubles)bits;
+    half_words bits = (half_words)context->rows + (place + step / 2 * 2 * PER_STEP);
+    bits = (bits ^ bits >> 16) * DRAW_FIRST_MIX;
+    const words pair = (words)((bits ^ bits >> 15) * DRAW_SECOND_MIX);
+    return step % 2 ? pair & ~(uint64_t)UINT32_MAX : pair << 32;
+}
+
+/* Of the exact result: the nearest double and the error. */
+INLINE doubles nearest(bool is_sum, doubles a, doubles b)
+{
+    return is_sum ? a + b : a * b;
+}
+
+INLINE doubles excess_of(bool is_sum, doubles a, doubles b)
+{
+    return doubles_excess(nearest(is_sum, a, b),
+                          is_sum ? doubles_sum_error(a, b) : doubles_fused_sub(a, b, a * b));
+}
+
+/* The error matters only if the discarded bits of the double are the draw's, or one more. Where few
+ * bits are discarded that is too common to be worth a guess, and no bit counts as decisive. */
+INLINE words round_stochastically(const struct context *context, bool is_sum, doubles a, doubles b,
+                                  words draw)
+{
+    const doubles value = nearest(is_sum, a, b);
+    const words raised = (words)value + (context->unit - words_right(draw, context->spare));
+    if (__builtin_expect(!flags_any(words_lack(raised, context->decisive)), true))
+        return raised;
+    const doubles excess = excess_of(is_sum, a, b);
+    const words cut = ((words)value + (words)(excess < 0)) & -context->unit;
+    /* Both the discarded part and its distance from the threshold are exact. */
+    const doubles discarded = magnitude(value - (doubles)cut);
+    const doubles spacing = (doubles)(cut & EXPONENT) * context->spacing;
+    const doubles threshold = (doubles)(draw >> 32 | (words)doubles_of(0x1p52)) - 0x1p52;
+    return words_add_if(doubles_less(doubles_fused_sub(spacing, threshold, discarded), excess), cut,
+                        context->unit);
+}
+
+/* Rounding adds to the encoding and cuts it off. The error can add one more, which decides only at
+ * a tie or at a value that is already in the format. Comparing it with a negative subnormal, not
+ * with zero, lets an error of zero add that one too. */
+INLINE words round_by_rule(const struct context *context, int way, bool is_sum, doubles a,
+                           doubles b)
+{
+    const words bits = (words)nearest(is_sum, a, b);
+    const doubles excess = excess_of(is_sum, a, b);
+    const words outward = bits + context->increment;
+    if (way == NEAREST)
+        return words_add_if(doubles_less((doubles)((bits & context->unit) | context->tie), excess),
+                            outward, words_of(1));
+    if (way == DIRECTED)
+        return words_choose(words_equal(bits & SIGN_BIT, context->inward),
+                            bits + (words)(excess < 0), outward - (words)(excess > 0));
+    return (words)(is_sum ? doubles_chopped_sum(a, b) : doubles_chopped_product(a, b));
+}
+
+INLINE doubles operate(struct context *context, int way, bool is_sum, doubles a, doubles b,
+                       words draw)
+{
+    doubles *largest = &context->largest[is_sum];
+    if (way == SHORT_NEAREST)
+        return round_short(context, largest, nearest(is_sum, a, b));
+    if (way == SHIFTED_NEAREST)
+        return round_shifted(context, is_sum, a, b);
+    const words uncut = way == STOCHASTIC ? round_stochastically(context, is_sum, a, b, draw)
+                                          : round_by_rule(context, way % LIMITED, is_sum, a, b);
+    /* The ends of a range are in the format, so a size can be judged before it is cut. */
+    const doubles size = magnitude((doubles)uncut);
+    const words bits = uncut & -context->unit;
+    /* Rounding outward at every step can double a sum again and again. */
+    if (way >= LIMITED || (is_sum && (way == DIRECTED || way == STOCHASTIC)))
+        *largest = doubles_max(*largest, size);
+    return (doubles)(way >= LIMITED ? words_if(words_greater((words)size, context->vanishing), bits)
+                                    : bits);
 }
 
 INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place)
+                     uint32_t place, uint32_t step)
 {
-    const doubles product = *a * *b;
-    *x = way == SHORT_NEAREST
-             ? round_short(context, product)
-             : round_result(context, way, product, doubles_fused_sub(*a, *b, product), place);
+    *x = operate(context, way, false, *a, *b, draws(context, place, step));
 }
 
 INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, uint32_t place)
+                     bool subtract, uint32_t place, uint32_t step)
 {
-    const doubles addend = subtract ? -*b : *b;
-    const doubles sum = *a + addend;
-    const doubles taken = sum - *a;
-    const doubles error = (*a - (sum - taken)) + (addend - taken);
-    *x = way == SHORT_NEAREST ? round_short(context, sum)
-                              : round_result(context, way, sum, error, place);
-    /* Rounding outward at every step can double a sum again and again. */
-    if (way == DIRECTED || way == STOCHASTIC)
-        context->largest = doubles_max(context->largest, magnitude(*x));
+    *x = operate(context, way, true, *a, subtract ? -*b : *b, draws(context, place, step));
 }
 
-static void dispatch_step(struct context *context, const struct step *step)
+static void dispatch_pass(struct context *context, const struct pass *pass)
 {
     struct context local = *context;
     switch (local.way) {
     case SHORT_NEAREST:
-        take_step(&local, SHORT_NEAREST, step);
+        make_pass(&local, SHORT_NEAREST, pass);
+        break;
+    case SHIFTED_NEAREST:
+        make_pass(&local, SHIFTED_NEAREST, pass);
         break;
     case NEAREST:
-        take_step(&local, NEAREST, step);
+        make_pass(&local, NEAREST, pass);
         break;
     case NEAREST + LIMITED:
-        take_step(&local, NEAREST + LIMITED, step);
+        make_pass(&local, NEAREST + LIMITED, pass);
         break;
     case CHOPPED:
-        take_step(&local, CHOPPED, step);
+        make_pass(&local, CHOPPED, pass);
         break;
     case CHOPPED + LIMITED:
-        take_step(&local, CHOPPED + LIMITED, step);
+        make_pass(&local, CHOPPED + LIMITED, pass);
         break;
     case DIRECTED:
-        take_step(&local, DIRECTED, step);
+        make_pass(&local, DIRECTED, pass);
         break;
     default:
-        take_step(&local, STOCHASTIC, step);
+        make_pass(&local, STOCHASTIC, pass);
     }
-    context->largest = local.largest;
+    context->largest[0] = local.largest[0];
+    context->largest[1] = local.largest[1];
 }
 
 const struct block_kernels LANE_KERNELS(ISA, narrow) = {update, triangle, scale};

@@ -11,7 +11,7 @@ enum {
     VECTOR_BYTES = COLUMN_BYTES < sizeof(words) ? COLUMN_BYTES : sizeof(words),
     VECTORS = COLUMN_BYTES / VECTOR_BYTES, /* in a column */
     WIDTH = VECTOR_BYTES / sizeof(real),
-    PANEL = 8 / VECTORS, /* columns */
+    PANEL = LANES == 8 ? STRIP : STRIP / VECTORS, /* columns; AVX-512 has twice the registers */
     PADDED_DEPTH = 32
 };
 
@@ -33,14 +33,14 @@ INLINE void store(scalar *column, size_t index, reals values)
 INLINE reals product(reals a, const scalar *b)
 {
 #ifdef COMPLEX_FIELD
-    reals turned = a;
-    reals signs = a;
+    const bool is_double = sizeof(real) == sizeof(double);
+    const words turned =
+        is_double ? (words)doubles_swap_pairs((doubles)a) : (words)a << 32 | (words)a >> 32;
+    words signs; /* of the real parts */
 #pragma GCC unroll 16
-    for (int i = 0; i < WIDTH; i++) {
-        turned[i] = a[i ^ 1];
-        signs[i] = i % 2 ? 1 : -1;
-    }
-    return a * b->re + turned * signs * b->im;
+    for (int i = 0; i < LANES; i++)
+        signs[i] = !is_double ? SIGN_BIT >> 32 : i % 2 ? 0 : SIGN_BIT;
+    return a * b->re + (reals)(turned ^ signs) * b->im;
 #else
     return a * *b;
 #endif
@@ -49,11 +49,11 @@ INLINE reals product(reals a, const scalar *b)
 /* False, too, if the sum of finite results has overflowed, which only costs time. */
 INLINE bool is_finite(reals sum)
 {
-    const reals zero = sum * 0;
-    words unordered = {0};
-    const __typeof__(zero != 0) mask = zero != 0;
-    memcpy(&unordered, &mask, sizeof mask);
-    return !words_any(unordered | unordered << 32);
+    const reals zero = sum * 0; /* or a NaN, which has more bits than a sign */
+    const uint64_t signs = SIGN_BIT | (uint64_t)1 << (8 * sizeof(real) - 1);
+    words bits = {0};
+    memcpy(&bits, &zero, sizeof zero);
+    return !flags_any(words_have(bits, words_of(~signs)));
 }
 
 /* STRIP adjacent rows of the block, from the given entry. False if c is left as it was. */
@@ -72,17 +72,17 @@ INLINE bool update_panel(const struct block *block, size_t row, size_t column, s
     const scalar *b = block_b(block, 0, column);
     for (size_t k = block->depth; k > 0; k--, a += block->a_depth, b += block->b_depth)
 #pragma GCC unroll 16
-        for (size_t v = 0; v < VECTORS; v++)
+        for (size_t j = 0; j < columns; j++)
 #pragma GCC unroll 16
-            for (size_t j = 0; j < columns; j++)
+            for (size_t v = 0; v < VECTORS; v++)
                 c[j][v] -= product(load(a, v), b + (ptrdiff_t)j * b_column);
-    reals sum = {0};
+    reals sums[2] = {0};
 #pragma GCC unroll 16
     for (size_t j = 0; j < columns; j++)
 #pragma GCC unroll 16
         for (size_t v = 0; v < VECTORS; v++)
-            sum += c[j][v];
-    if (!is_finite(sum))
+            sums[j % 2] += c[j][v];
+    if (!is_finite(sums[0] + sums[1]))
         return false;
 #pragma GCC unroll 16
     for (size_t j = 0; j < columns; j++)
@@ -153,7 +153,7 @@ static void update_padded(const struct block *tile)
                 *block_c(tile, i, j) = c[j][i];
 }
 
-static void update(const struct block *block)
+static __attribute__((noinline)) void update_any(const struct block *block)
 {
     const size_t adjacent = block->a_row == 1 ? block->rows - block->rows % STRIP : 0;
     if (adjacent)
@@ -165,24 +165,38 @@ static void update(const struct block *block)
         }
 }
 
+/* A profile factorisation calls for one tile, or one column of it, at a time. */
+static void update(const struct block *block)
+{
+    const bool is_strip = block->rows == STRIP && block->a_row == 1;
+    if (is_strip && block->columns == 1 && update_panel(block, 0, 0, 1, 0))
+        return;
+    if (!is_strip || block->columns != STRIP || block->b_column != 1) {
+        update_any(block);
+        return;
+    }
+    for (size_t column = 0; column < STRIP; column += PANEL)
+        if (!update_panel(block, 0, column, PANEL, 1))
+            update_plainly(block, 0, column, PANEL);
+}
+
 static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t key)
 {
-    reals results[VECTORS][STRIP];
+    reals x[STRIP][VECTORS];
     reals sum = {0};
-    for (size_t v = 0; v < VECTORS; v++) {
-        reals x[STRIP];
 #pragma GCC unroll 16
-        for (size_t j = 0; j < STRIP; j++) {
-            x[j] = load(c + j * STRIP, v);
+    for (size_t j = 0; j < STRIP; j++)
+#pragma GCC unroll 16
+        for (size_t v = 0; v < VECTORS; v++) {
+            x[j][v] = load(c + j * STRIP, v);
 #pragma GCC unroll 16
             for (size_t k = 0; k < j; k++)
-                x[j] -= product(x[k], l + k * STRIP + j);
+                x[j][v] -= product(x[k][v], l + k * STRIP + j);
             if (factors)
-                x[j] = product(x[j], factors + j);
-            results[v][j] = x[j];
+                x[j][v] = product(x[j][v], factors + j);
+            if (j == STRIP - 1) /* which has taken in every other column */
+                sum += x[j][v];
         }
-        sum += x[STRIP - 1]; /* which has taken in every other column */
-    }
     if (!is_finite(sum)) {
         plain_kernels.triangle(c, l, factors, key);
         return;
@@ -191,25 +205,37 @@ static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t
     for (size_t j = 0; j < STRIP; j++)
 #pragma GCC unroll 16
         for (size_t v = 0; v < VECTORS; v++)
-            store(c + j * STRIP, v, results[v][j]);
+            store(c + j * STRIP, v, x[j][v]);
 }
 
-static void scale(const struct block *block)
+INLINE void scale_columns(struct block block, size_t rows)
 {
-    for (size_t j = 0; j < block->columns; j++) {
-        const scalar factor = *block_b(block, 0, j);
-        const scalar *a = block_a(block, 0, j);
-        scalar *c = block_c(block, 0, j);
-        const size_t vectors = scalar_is_finite(&factor) ? block->rows * SCALAR_PARTS / WIDTH : 0;
-        for (size_t v = 0; v < vectors; v++)
-            store(c, v, product(load(a, v), &factor));
-        for (size_t i = vectors * WIDTH / SCALAR_PARTS; i < block->rows; i++) {
+    for (size_t j = 0; j < block.columns; j++) {
+        const scalar factor = *block_b(&block, 0, j);
+        const scalar *a = block_a(&block, 0, j);
+        scalar *c = block_c(&block, 0, j);
+        size_t done = 0;
+        if (__builtin_expect(scalar_is_finite(&factor), true)) {
+#pragma GCC unroll 4
+            for (size_t v = 0; v < rows * SCALAR_PARTS / WIDTH; v++)
+                store(c, v, product(load(a, v), &factor));
+            done = rows - rows % (WIDTH / SCALAR_PARTS);
+        }
+        for (size_t i = done; i < rows; i++) {
             if (scalar_is_zero(&a[i]))
                 scalar_zero(&c[i]);
             else
                 scalar_mul(&c[i], &a[i], &factor);
         }
     }
+}
+
+static void scale(const struct block *block)
+{
+    if (block->rows == STRIP)
+        scale_columns(*block, STRIP);
+    else
+        scale_columns(*block, block->rows);
 }
 
 const struct block_kernels LANE_KERNELS(ISA, native) = {update, triangle, scale};

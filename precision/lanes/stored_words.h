@@ -11,6 +11,11 @@ INLINE void load_words(words *significands, words *heads, const struct word *a, 
         words_load_pairs(significands, heads, &a->significand, 2 * step);
         return;
     }
+    if (count == 1) {
+        *significands = words_of(a->significand);
+        *heads = words_of((uint64_t)a->head);
+        return;
+    }
     struct word padded[LANES];
 #pragma GCC unroll 16
     for (size_t i = 0; i < LANES; i++)

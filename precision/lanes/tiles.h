@@ -1,7 +1,7 @@
 /* The block primitives for an emulated format, one tile at a time: operands are unpacked into
- * vectors, worked on there, and packed again. The file that includes this defines the types "lane"
- * (LANES real numbers) and "struct context" and the flag CHEAP_OPERATIONS, and then the functions
- * declared here. */
+ * vectors, passed over there, and packed again. The file that includes this defines the types
+ * "lane" (LANES real numbers) and "struct context" and the flag CHEAP_OPERATIONS, and then the
+ * functions declared here. */
 #pragma once
 
 #include "precision/block_kernels.h"
@@ -9,28 +9,22 @@
 
 /* False if the working format is not for these kernels. */
 INLINE bool context_start(struct context *context);
-/* Whether a number has been met that the lanes cannot hold. Then the tile is left to the next
- * kernels, and nothing of it is stored. */
-INLINE bool context_failed(const struct context *context);
+/* Numbers that the lanes cannot hold are marked in the top bits of a vector: the context's for
+ * results, the returned one for operands. Their tile is left to the next kernels. */
+INLINE words context_unfit(const struct context *context);
 static const struct block_kernels *next_kernels(void);
 
-/* Loads "count" numbers and fills up with zeros. */
-INLINE void lane_load(struct context *context, lane *x, const real *a, ptrdiff_t step,
-                      size_t count);
+/* Loads "count" numbers and fills up with zeros, or with copies. */
+INLINE words lane_load(const struct context *context, lane *x, const real *a, ptrdiff_t step,
+                       size_t count);
 INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, size_t count,
                        const lane *a);
-/* Fails the context unless "a" is fit to be a factor. */
-INLINE void lane_admit(struct context *context, const lane *a);
-INLINE void lane_broadcast(const struct context *context, lane *x, const lane *a, size_t index);
-
-/* "way" is a constant that selects a specialised version, and "place" is that of stochastic.h. */
-INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place);
-INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, uint32_t place);
-
+/* For a result that is to be a factor. */
+INLINE words lane_unfit(const struct context *context, const lane *a);
 enum {
-    GROUPS = STRIP / LANES
+    GROUPS = STRIP / LANES,
+    ALL_COLUMNS = (1 << STRIP) - 1,
+    TERMS = CHEAP_OPERATIONS ? 16 : 4 /* unpacked at a time */
 };
 
 /* STRIP scalars. */
@@ -38,119 +32,98 @@ struct column {
     lane parts[GROUPS][SCALAR_PARTS];
 };
 
-/* c[j] -= a b(j) for j from "first" to before "end"; or, without "a", c[j] *= b(j). */
-struct step {
-    struct column *c;
-    const struct column *a, *b;
-    const scalar *b_values; /* the same as b */
-    ptrdiff_t b_column;
-    size_t rows, first, end;
-    bool lower_only;
+/* One depth of an update: c[j] -= a b(j) for each bit j of "columns". */
+struct term {
+    struct column a, b;
+    unsigned columns;
     uint32_t place;
 };
 
-/* Calls take_step with the context's way. */
-static void dispatch_step(struct context *context, const struct step *step);
+struct pass {
+    struct column *c;
+    const struct term *terms;
+    size_t count, rows;
+    bool lower_only;
+    bool scaling; /* c[j] *= b(j) instead */
+};
 
-/* The sequence of scalar_mul. */
-INLINE void multiply(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place)
+static void dispatch_pass(struct context *context, const struct pass *pass);
+
+INLINE words load_rows(const struct context *context, struct column *x, const scalar *a,
+                       ptrdiff_t step, size_t count)
 {
-#ifdef COMPLEX_FIELD
-    lane terms[4];
+    words unfit = {0};
 #pragma GCC unroll 16
-    for (uint32_t i = 0; i < 4; i++)
-        lane_mul(context, way, &terms[i], &a[i % 2], &b[i / 2], place + i * PER_STEP);
-    lane_add(context, way, &x[0], &terms[0], &terms[3], true, place + 4 * PER_STEP);
-    lane_add(context, way, &x[1], &terms[1], &terms[2], false, place + 5 * PER_STEP);
-#else
-    lane_mul(context, way, x, a, b, place);
-#endif
-}
-
-/* Where operations are cheap, it pays to do needless ones and let the groups interleave. */
-INLINE bool is_wanted(const struct step *step, size_t group, size_t j)
-{
-    return CHEAP_OPERATIONS ||
-           (group * LANES < step->rows && (!step->lower_only || group >= j / LANES));
-}
-
-/* x = a b(j) */
-INLINE void multiply_column(struct context *context, int way, const struct step *step,
-                            struct column *x, const struct column *a, size_t j)
-{
-    lane b[SCALAR_PARTS];
-#pragma GCC unroll 16
-    for (size_t part = 0; part < SCALAR_PARTS; part++)
-        lane_broadcast(context, &b[part], &step->b->parts[j / LANES][part], j % LANES);
-#pragma GCC unroll 16
-    for (size_t group = 0; group < GROUPS; group++)
-        if (is_wanted(step, group, j))
-            multiply(context, way, x->parts[group], a->parts[group], b,
-                     stochastic_place(step->place, group * LANES, j, 0));
-}
-
-INLINE void subtract_column(struct context *context, int way, const struct step *step,
-                            const struct column *product, size_t j)
-{
-    const uint32_t place = step->place + (SCALAR_PARTS == 2 ? 6 : 1) * PER_STEP;
-#pragma GCC unroll 16
-    for (size_t group = 0; group < GROUPS; group++)
-#pragma GCC unroll 16
-        for (uint32_t part = 0; part < SCALAR_PARTS; part++) {
-            if (!is_wanted(step, group, j))
-                continue;
-            lane *c = &step->c[j].parts[group][part];
-            lane_add(context, way, c, c, &product->parts[group][part], true,
-                     stochastic_place(place + part * PER_STEP, group * LANES, j, 0));
-        }
-}
-
-/* All products come before all differences, so that the processor finds short chains to overlap. */
-INLINE void take_step(struct context *context, int way, const struct step *given)
-{
-    const struct step step = *given;
-    struct column products[STRIP];
-    unsigned taken = 0;
-    for (size_t j = step.first; j < step.end; j++) {
-        if (step.a && scalar_is_zero(step.b_values + (ptrdiff_t)j * step.b_column))
-            continue;
-        taken |= step.a ? 1U << j : 0;
-        multiply_column(context, way, &step, step.a ? &products[j] : &step.c[j],
-                        step.a ? step.a : &step.c[j], j);
-    }
-    for (; taken; taken &= taken - 1) {
-        const size_t j = (size_t)__builtin_ctz(taken);
-        subtract_column(context, way, &step, &products[j], j);
-    }
-}
-
-static void load_column(struct context *context, struct column *x, const scalar *a, ptrdiff_t step,
-                        size_t count)
-{
-    for (size_t first = 0; first < (CHEAP_OPERATIONS ? STRIP : count); first += LANES)
+    for (size_t first = 0; first < STRIP; first += LANES)
 #pragma GCC unroll 16
         for (size_t part = 0; part < SCALAR_PARTS; part++) {
             lane *values = &x->parts[first / LANES][part];
             if (first < count)
-                lane_load(context, values, scalar_part(a + (ptrdiff_t)first * step, part),
-                          step * SCALAR_PARTS, smaller(LANES, count - first));
+                unfit |= lane_load(context, values, scalar_part(a + (ptrdiff_t)first * step, part),
+                                   step * SCALAR_PARTS, smaller(LANES, count - first));
             else
                 *values = (lane){0};
         }
+    return unfit;
 }
 
-static bool store_tile(const struct context *context, const struct block *tile,
-                       const struct column *c)
+static __attribute__((noinline)) words load_any_rows(const struct context *context,
+                                                     struct column *x, const scalar *a,
+                                                     ptrdiff_t step, size_t count)
 {
-    if (context_failed(context))
-        return false;
+    return load_rows(context, x, a, step, count);
+}
+
+/* Constant arguments make straight code of the usual case. */
+INLINE words load_column(const struct context *context, struct column *x, const scalar *a,
+                         ptrdiff_t step, size_t count)
+{
+    return CHEAP_OPERATIONS && __builtin_expect(count == STRIP && step == 1, true)
+               ? load_rows(context, x, a, 1, STRIP)
+               : load_any_rows(context, x, a, step, count);
+}
+
+static words load_tile(const struct context *context, struct column *restrict c,
+                       const struct block *tile, const scalar *corner)
+{
+    words unfit = {0};
     for (size_t j = 0; j < tile->columns; j++)
-        for (size_t first = 0; first < tile->rows; first += LANES)
+        unfit |= load_column(context, &c[j], corner + (ptrdiff_t)j * tile->c_column, 1, tile->rows);
+    return unfit;
+}
+
+/* Fills in all but "a", from depth k of the tile. */
+INLINE words load_factors(const struct context *context, struct term *term,
+                          const struct block *tile, size_t k)
+{
+    term->place = stochastic_place(tile->key, 0, 0, k);
+    term->columns = (1U << tile->columns) - 1;
+    for (size_t j = 0; !CHEAP_OPERATIONS && j < tile->columns; j++)
+        term->columns ^= (unsigned)scalar_is_zero(block_b(tile, k, j)) << j;
+    return load_column(context, &term->b, block_b(tile, k, 0), tile->b_column, tile->columns);
+}
+
+INLINE void store_rows(const struct context *context, scalar *x, const struct column *a,
+                       size_t count)
+{
+    for (size_t first = 0; first < count; first += LANES)
 #pragma GCC unroll 16
-            for (size_t part = 0; part < SCALAR_PARTS; part++)
-                lane_store(context, scalar_part(block_c(tile, first, j), part), SCALAR_PARTS,
-                           smaller(LANES, tile->rows - first), &c[j].parts[first / LANES][part]);
+        for (size_t part = 0; part < SCALAR_PARTS; part++)
+            lane_store(context, scalar_part(x + first, part), SCALAR_PARTS,
+                       smaller(LANES, count - first), &a->parts[first / LANES][part]);
+}
+
+static bool store_tile(const struct context *context, const struct block *restrict tile,
+                       const struct column *c, words unfit)
+{
+    if (words_any(unfit | context_unfit(context)))
+        return false;
+    if (CHEAP_OPERATIONS && tile->rows == STRIP)
+        for (size_t j = 0; j < tile->columns; j++)
+            store_rows(context, block_c(tile, 0, j), &c[j], STRIP);
+    else
+        for (size_t j = 0; j < tile->columns; j++)
+            store_rows(context, block_c(tile, 0, j), &c[j], tile->rows);
     return true;
 }
 
@@ -162,80 +135,80 @@ static bool are_zero(const scalar *a, ptrdiff_t step, size_t count)
     return i == count;
 }
 
-/* The step that updates c with depth k of the tile. "a" is the caller's to load. */
-static void update_by(struct context *context, const struct block *tile, struct column *c,
-                      const struct column *a, size_t first, size_t k)
-{
-    struct column b;
-    load_column(context, &b, block_b(tile, k, 0), tile->b_column, tile->columns);
-    dispatch_step(context, &(struct step){c, a, &b, block_b(tile, k, 0), tile->b_column, tile->rows,
-                                          first, tile->columns, tile->lower_only,
-                                          stochastic_place(tile->key, 0, 0, k)});
-}
-
-static bool update_tile(const struct block *tile)
+static bool update_tile(const struct block *restrict tile)
 {
     struct context context;
     struct column c[STRIP];
+    struct term terms[TERMS];
     if (!context_start(&context))
         return false;
-    for (size_t j = 0; j < tile->columns; j++)
-        load_column(&context, &c[j], block_c(tile, 0, j), 1, tile->rows);
-    for (size_t k = 0; k < tile->depth && !context_failed(&context); k++) {
-        if (are_zero(block_a(tile, 0, k), tile->a_row, tile->rows))
-            continue;
-        struct column a;
-        load_column(&context, &a, block_a(tile, 0, k), tile->a_row, tile->rows);
-        update_by(&context, tile, c, &a, 0, k);
+    words unfit = load_tile(&context, c, tile, tile->c);
+    for (size_t k = 0; k < tile->depth;) {
+        size_t count = 0;
+        for (; k < tile->depth && count < TERMS; k++) {
+            const scalar *a = block_a(tile, 0, k);
+            if (are_zero(a, tile->a_row, tile->rows))
+                continue;
+            unfit |= load_column(&context, &terms[count].a, a, tile->a_row, tile->rows);
+            unfit |= load_factors(&context, &terms[count++], tile, k);
+        }
+        if (words_any(unfit))
+            return false;
+        dispatch_pass(&context,
+                      &(struct pass){c, terms, count, tile->rows, tile->lower_only, false});
     }
-    return store_tile(&context, tile, c);
+    return store_tile(&context, tile, c, unfit);
 }
 
 static bool scale_tile(const struct block *tile)
 {
     struct context context;
     struct column c[STRIP];
+    struct term factors;
     if (!context_start(&context))
         return false;
-    for (size_t j = 0; j < tile->columns; j++)
-        load_column(&context, &c[j], block_a(tile, 0, j), 1, tile->rows);
-    update_by(&context, tile, c, NULL, 0, 0);
-    return store_tile(&context, tile, c);
+    const words unfit =
+        load_tile(&context, c, tile, tile->a) | load_factors(&context, &factors, tile, 0);
+    factors.columns = (1U << tile->columns) - 1;
+    dispatch_pass(&context, &(struct pass){c, &factors, 1, tile->rows, .scaling = true});
+    return store_tile(&context, tile, c, unfit);
 }
 
-static void admit_column(struct context *context, const struct column *a)
+INLINE words column_unfit(const struct context *context, const struct column *a)
 {
+    words unfit = {0};
     for (size_t group = 0; group < GROUPS; group++)
         for (size_t part = 0; part < SCALAR_PARTS; part++)
-            lane_admit(context, &a->parts[group][part]);
+            unfit |= lane_unfit(context, &a->parts[group][part]);
+    return unfit;
 }
 
 static bool triangle_tile(const struct block *tile, const scalar *factors)
 {
     struct context context;
     struct column c[STRIP];
-    struct column scales;
+    struct term scales;
+    struct term term;
     if (!context_start(&context))
         return false;
-    for (size_t j = 0; j < STRIP; j++)
-        load_column(&context, &c[j], block_c(tile, 0, j), 1, STRIP);
+    words unfit = load_tile(&context, c, tile, tile->c);
     if (factors)
-        load_column(&context, &scales, factors, 1, STRIP);
+        unfit |= load_column(&context, &scales.b, factors, 1, STRIP);
     for (size_t k = 0; k < STRIP; k++) {
-        admit_column(&context, &c[k]);
         if (factors) {
-            dispatch_step(&context, &(struct step){.c = c,
-                                                   .b = &scales,
-                                                   .rows = STRIP,
-                                                   .first = k,
-                                                   .end = k + 1,
-                                                   .place = stochastic_place(tile->key, 0, 0, k)});
-            admit_column(&context, &c[k]);
+            unfit |= column_unfit(&context, &c[k]);
+            scales.columns = 1U << k;
+            scales.place = stochastic_place(tile->key, 0, 0, k);
+            dispatch_pass(&context, &(struct pass){c, &scales, 1, STRIP, .scaling = true});
         }
-        if (k + 1 < STRIP)
-            update_by(&context, tile, c, &c[k], k + 1, k);
+        if (k + 1 == STRIP)
+            break;
+        unfit |= column_unfit(&context, &c[k]) | load_factors(&context, &term, tile, k);
+        term.a = c[k];
+        term.columns &= ~1U << k;
+        dispatch_pass(&context, &(struct pass){c, &term, 1, .rows = STRIP});
     }
-    return store_tile(&context, tile, c);
+    return store_tile(&context, tile, c, unfit);
 }
 
 static void update(const struct block *block)

@@ -9,8 +9,10 @@
 
 #ifdef __AVX512F__
 #define LANES 8
+typedef __mmask8 flags; /* a truth value for each lane */
 #else
 #define LANES 4
+typedef __m256d flags;
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
@@ -32,21 +34,21 @@ INLINE doubles doubles_of(double value)
 }
 
 /* Lanes compared as signed numbers. */
-INLINE words words_greater(words a, words b)
-{
-    return (words)((integers)a > (integers)b);
-}
-
-INLINE words words_are_zero(words a)
-{
-    return (words)(a == 0);
-}
-
-INLINE words words_choose(words mask, words chosen, words other)
-{
-    return (mask & chosen) | (~mask & other);
-}
-
+INLINE flags words_greater(words a, words b);
+INLINE flags words_equal(words a, words b);
+/* Where "a" has some, or none, of the given bits. */
+INLINE flags words_have(words a, words bits);
+INLINE flags words_lack(words a, words bits);
+INLINE flags doubles_less(doubles a, doubles b);
+INLINE bool flags_any(flags a);
+INLINE words words_choose(flags where, words chosen, words other);
+/* "a" in the flagged lanes, or in the others, and zero in the rest. */
+INLINE words words_if(flags where, words a);
+INLINE words words_unless(flags where, words a);
+INLINE words words_add_if(flags where, words a, words b);
+INLINE words words_or_if(flags where, words a, words b);
+/* With one lane, whose index is a constant, replaced. */
+INLINE words words_with(words a, size_t lane, uint64_t value);
 /* Whether any lane has its top bit set. */
 INLINE bool words_any(words a);
 /* Counts of 64 and more give zero. */
@@ -66,6 +68,33 @@ INLINE void words_store_pairs(uint64_t *pairs, ptrdiff_t step, words first, word
 /* a b - c, rounded once. */
 INLINE doubles doubles_fused_sub(doubles a, doubles b, doubles c);
 INLINE doubles doubles_max(doubles a, doubles b);
+INLINE doubles doubles_swap_pairs(doubles a);
+/* Rounded toward zero. The exact result must not underflow. */
+INLINE doubles doubles_chopped_product(doubles a, doubles b);
+INLINE doubles doubles_chopped_sum(doubles a, doubles b);
+/* Toward zero too, with the last bit set unless that is exact. */
+INLINE doubles doubles_odd_sum(doubles a, doubles b);
+
+static const uint64_t SIGN_BIT = (uint64_t)1 << 63;
+
+INLINE flags words_are_zero(words a)
+{
+    return words_lack(a, a);
+}
+
+/* What the nearest double to a + b falls short of it by: Knuth's TwoSum. */
+INLINE doubles doubles_sum_error(doubles a, doubles b)
+{
+    const doubles sum = a + b;
+    const doubles taken = sum - a;
+    return (a - (sum - taken)) + (b - taken);
+}
+
+/* By how much value + error is further from zero than the value. */
+INLINE doubles doubles_excess(doubles value, doubles error)
+{
+    return (doubles)((words)error ^ ((words)value & SIGN_BIT));
+}
 
 #ifdef __AVX512F__
 #include "precision/lanes/avx512.h"

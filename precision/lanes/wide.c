@@ -7,8 +7,7 @@ typedef struct limbs lane;
 
 struct context {
     const struct limb_format *format;
-    long reach;   /* of an operand's exponent */
-    words failed; /* in the top bits */
+    long reach; /* of an operand's exponent */
 };
 
 #define CHEAP_OPERATIONS false
@@ -31,17 +30,16 @@ INLINE bool context_start(struct context *context)
     }
     /* Binary128 is the only bounded format here. Within a quarter of its range, nothing leaves it.
      */
-    *context = (struct context){&in_limbs,
-                                format->range == RANGE_UNBOUNDED ? LANE_EXPONENT
-                                                                 : format->max_exponent / 4,
-                                {0}};
+    *context = (struct context){
+        &in_limbs, format->range == RANGE_UNBOUNDED ? LANE_EXPONENT : format->max_exponent / 4};
     return served &&
            (format->range == RANGE_UNBOUNDED || working_arithmetic->engine == ENGINE_quad);
 }
 
-INLINE bool context_failed(const struct context *context)
+INLINE words context_unfit(const struct context *context)
 {
-    return words_any(context->failed);
+    (void)context;
+    return (words){0};
 }
 
 extern const struct block_kernels LANE_KERNELS(avx2, wide);
@@ -51,32 +49,35 @@ static const struct block_kernels *next_kernels(void)
     return lacks_ifma() ? &LANE_KERNELS(avx2, wide) : &plain_kernels;
 }
 
-INLINE void lane_admit(struct context *context, const lane *a)
+INLINE words lane_unfit(const struct context *context, const lane *a)
 {
-    context->failed |= exponents_beyond(a->exponent, context->reach) & ~words_are_zero(a->limb[0]);
+    return words_unless(words_are_zero(a->limb[0]), exponents_beyond(a->exponent, context->reach));
 }
 
-INLINE void lane_load(struct context *context, lane *x, const real *a, ptrdiff_t step, size_t count)
+INLINE words lane_load(const struct context *context, lane *x, const real *a, ptrdiff_t step,
+                       size_t count)
 {
-    struct split splits[LANES];
+    words word[SPLIT_WORDS] = {0};
+    words heads = {0};
+#pragma GCC unroll 8
     for (size_t i = 0; i < LANES; i++) {
-        splits[i] = (struct split){0};
-        if (i < count)
-            real_split(&splits[i], a + (ptrdiff_t)i * step);
+        if (i == count)
+            break;
+        const struct split split = real_split(a + (ptrdiff_t)i * step);
+#pragma GCC unroll 4
+        for (size_t w = 0; w < SPLIT_WORDS; w++)
+            word[w] = words_with(word[w], i, split.word[w]);
+        heads = words_with(heads, i, 2 * split.exponent + split.negative);
     }
-    const ptrdiff_t stride = sizeof(struct split) / sizeof(uint64_t);
-    words word[SPLIT_WORDS];
-    words_load_pairs(&word[0], &word[1], &splits->word[0], stride);
-    words_load_pairs(&word[2], &word[3], &splits->word[2], stride);
-    words_load_pairs(&x->exponent, &x->negative, &splits->exponent, stride);
-    x->negative = -x->negative;
-    x->exponent |= words_are_zero(word[0]) & ZERO_EXPONENT;
+    x->negative = -(heads & 1);
+    x->exponent = words_choose(words_are_zero(word[0]), words_of(ZERO_EXPONENT),
+                               (words)((integers)heads >> 1));
     x->limb[0] = word[0] >> 12;
     x->limb[1] = (word[0] << 40 | word[1] >> 24) & LIMB_MASK;
     x->limb[2] = (word[1] << 28 | word[2] >> 36) & LIMB_MASK;
     x->limb[3] = (word[2] << 16 | word[3] >> 48) & LIMB_MASK;
     x->limb[4] = word[3] << 4 & LIMB_MASK;
-    lane_admit(context, x);
+    return lane_unfit(context, x);
 }
 
 INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, size_t count,
@@ -97,35 +98,62 @@ INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, s
         real_join(x + (ptrdiff_t)i * step, &splits[i]);
 }
 
-INLINE void lane_broadcast(const struct context *context, lane *x, const lane *a, size_t index)
+/* x[j] = a b(j), or x[j] *= b(j) without "a", by the sequence of scalar_mul. */
+INLINE void multiply(const struct limb_format *format, lane *const *x, const lane *a,
+                     const struct column *b, const size_t *columns, size_t count)
 {
-    (void)context;
-    x->exponent = words_of(a->exponent[index]);
-    x->negative = words_of(a->negative[index]);
-#pragma GCC unroll 16
-    for (size_t i = 0; i < MOST_LIMBS; i++)
-        x->limb[i] = words_of(a->limb[i][index]);
+    enum {
+        PRODUCTS = SCALAR_PARTS * SCALAR_PARTS
+    };
+    lane terms[STRIP][PRODUCTS];
+    struct limb_product products[STRIP * PRODUCTS];
+    for (size_t i = 0; i < count; i++)
+#pragma GCC unroll 4
+        for (size_t part = 0; part < PRODUCTS; part++)
+            products[i * PRODUCTS + part] = (struct limb_product){
+                PRODUCTS == 1 ? x[i] : &terms[i][part], &(a ? a : x[i])[part % 2],
+                &b->parts[columns[i] / LANES][part / 2], columns[i] % LANES};
+    format->multiply(format, products, count * PRODUCTS);
+#ifdef COMPLEX_FIELD
+    struct limb_sum sums[MOST_SUMS];
+    for (size_t i = 0; i < count; i++) {
+        sums[2 * i] = (struct limb_sum){&x[i][0], &terms[i][0], &terms[i][3], true};
+        sums[2 * i + 1] = (struct limb_sum){&x[i][1], &terms[i][1], &terms[i][2], false};
+    }
+    format->add(format, sums, 2 * count);
+#endif
 }
 
-INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place)
+static void take_term(const struct limb_format *format, const struct pass *pass,
+                      const struct term *term, size_t group)
 {
-    (void)way;
-    (void)place;
-    context->format->mul(context->format, x, a, b);
+    lane products[STRIP][SCALAR_PARTS];
+    lane *results[STRIP];
+    struct limb_sum sums[MOST_SUMS];
+    size_t columns[STRIP];
+    size_t count = 0;
+    const unsigned wanted = pass->lower_only ? (1U << (group + 1) * LANES) - 1 : ALL_COLUMNS;
+    for (unsigned left = term->columns & wanted; left; left &= left - 1, count++) {
+        columns[count] = (size_t)__builtin_ctz(left);
+        lane *c = pass->c[columns[count]].parts[group];
+        results[count] = pass->scaling ? c : products[count];
+        for (size_t part = 0; part < SCALAR_PARTS; part++)
+            sums[count * SCALAR_PARTS + part] =
+                (struct limb_sum){&c[part], &c[part], &products[count][part], true};
+    }
+    if (!count)
+        return;
+    multiply(format, results, pass->scaling ? NULL : term->a.parts[group], &term->b, columns,
+             count);
+    if (!pass->scaling)
+        format->add(format, sums, count * SCALAR_PARTS);
 }
 
-INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, uint32_t place)
+static void dispatch_pass(struct context *context, const struct pass *pass)
 {
-    (void)way;
-    (void)place;
-    context->format->add(context->format, x, a, b, subtract);
-}
-
-static void dispatch_step(struct context *context, const struct step *step)
-{
-    take_step(context, 0, step);
+    for (size_t k = 0; k < pass->count; k++)
+        for (size_t group = 0; group * LANES < pass->rows; group++)
+            take_term(context->format, pass, &pass->terms[k], group);
 }
 
 const struct block_kernels LANE_KERNELS(ISA, wide) = {update, triangle, scale};

@@ -16,12 +16,11 @@ struct context {
     enum way way;
     words unit;                           /* the last place */
     words increment, if_negative, if_odd; /* see struct lane_rounding */
-    words least, most;                    /* exponents */
-    words failed;                         /* in the top bits */
+    words vanishing, most;                /* exponents: just below the range, and at its top */
+    words unfit;                          /* in the top bits */
 };
 
-#define CHEAP_OPERATIONS true
-#include "precision/lanes/tiles.h"
+#include "precision/lanes/pass.h"
 
 INLINE bool context_start(struct context *context)
 {
@@ -34,15 +33,16 @@ INLINE bool context_start(struct context *context)
     context->increment = words_of(rounding.increment);
     context->if_negative = words_of(rounding.if_negative);
     context->if_odd = words_of(rounding.to_even ? unit : 0);
-    context->least = words_of((uint64_t)(bounded ? format->min_exponent : -4 * LANE_EXPONENT));
+    context->vanishing =
+        words_of((uint64_t)(bounded ? format->min_exponent - 1 : -4 * LANE_EXPONENT));
     context->most = words_of((uint64_t)(bounded ? format->max_exponent : 4 * LANE_EXPONENT));
-    context->failed = (words){0};
+    context->unfit = (words){0};
     return format->rounding != ROUND_STOCHASTIC && format->range != RANGE_SUBNORMAL;
 }
 
-INLINE bool context_failed(const struct context *context)
+INLINE words context_unfit(const struct context *context)
 {
-    return words_any(context->failed);
+    return context->unfit;
 }
 
 static const struct block_kernels *next_kernels(void)
@@ -50,22 +50,25 @@ static const struct block_kernels *next_kernels(void)
     return &plain_kernels;
 }
 
-INLINE void lane_admit(struct context *context, const lane *a)
+INLINE words lane_unfit(const struct context *context, const lane *a)
 {
-    context->failed |=
-        exponents_beyond(a->exponent, LANE_EXPONENT) & ~words_are_zero(a->significand);
+    (void)context;
+    return words_unless(words_are_zero(a->significand),
+                        exponents_beyond(a->exponent, LANE_EXPONENT));
 }
 
-INLINE void lane_load(struct context *context, lane *x, const real *a, ptrdiff_t step, size_t count)
+INLINE words lane_load(const struct context *context, lane *x, const real *a, ptrdiff_t step,
+                       size_t count)
 {
+    (void)context;
     words significands;
     words heads;
     load_words(&significands, &heads, a, step, count);
-    context->failed |= exponents_beyond(heads, 2 * LANE_EXPONENT);
     x->significand = significands >> 1;
-    x->exponent =
-        (heads >> 1) | (heads & (uint64_t)1 << 63) | (words_are_zero(significands) & ZERO_EXPONENT);
+    x->exponent = words_choose(words_are_zero(significands), words_of(ZERO_EXPONENT),
+                               (words)((integers)heads >> 1));
     x->negative = -(heads & 1);
+    return exponents_beyond(heads, 2 * LANE_EXPONENT);
 }
 
 INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, size_t count,
@@ -73,12 +76,12 @@ INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, s
 {
     (void)context;
     const words heads = (a->exponent << 1) - a->negative;
-    store_words(x, step, count, a->significand << 1, heads & ~words_are_zero(a->significand));
+    store_words(x, step, count, a->significand << 1,
+                words_unless(words_are_zero(a->significand), heads));
 }
 
-INLINE void lane_broadcast(const struct context *context, lane *x, const lane *a, size_t index)
+INLINE void lane_broadcast(lane *x, const lane *a, size_t index)
 {
-    (void)context;
     *x = (lane){words_of(a->significand[index]), words_of(a->exponent[index]),
                 words_of(a->negative[index])};
 }
@@ -87,67 +90,75 @@ INLINE void lane_broadcast(const struct context *context, lane *x, const lane *a
 INLINE void round_result(struct context *context, int way, lane *x, lane exact)
 {
     if (way == ANY_ROUNDING) {
-        const words odd = words_greater(exact.significand & context->if_odd, (words){0});
-        exact.significand += (context->increment ^ (exact.negative & context->if_negative)) - odd;
+        const words raised =
+            exact.significand + (context->increment ^ (exact.negative & context->if_negative));
+        exact.significand =
+            words_add_if(words_have(exact.significand, context->if_odd), raised, words_of(1));
         const words carry = exact.significand >> 63;
         exact.significand = words_right(exact.significand & -context->unit, carry);
         exact.exponent += carry;
     } else {
         exact.significand &= -context->unit;
     }
-    const words vanished = words_greater(context->least, exact.exponent);
-    context->failed |= context->most - exact.exponent;
-    *x = (lane){exact.significand & ~vanished,
-                words_choose(vanished, words_of(ZERO_EXPONENT), exact.exponent), exact.negative};
+    const flags stays = words_greater(exact.exponent, context->vanishing);
+    context->unfit |= context->most - exact.exponent;
+    *x = (lane){words_if(stays, exact.significand),
+                words_choose(stays, exact.exponent, words_of(ZERO_EXPONENT)), exact.negative};
 }
 
 INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place)
+                     uint32_t place, uint32_t step)
 {
-    (void)place;
-    const words p = a->significand + a->significand;
-    const words q = b->significand + b->significand;
+    (void)place, (void)step;
+    /* The high halves have 31 bits, so the two middle products add up without a carry. */
+    const words p = a->significand;
+    const words q = b->significand;
     const words low = words_multiply_halves(p, q);
-    const words first = words_multiply_halves(p >> 32, q) + (low >> 32);
-    const words second = words_multiply_halves(p, q >> 32) + (first & UINT32_MAX);
-    const words high = words_multiply_halves(p >> 32, q >> 32) + (first >> 32) + (second >> 32);
+    const words middle =
+        words_multiply_halves(p >> 32, q) + words_multiply_halves(p, q >> 32) + (low >> 32);
+    const words high = (words_multiply_halves(p >> 32, q >> 32) << 2) + (middle >> 30);
     const words carry = high >> 63;
     lane exact = {words_right(high, carry), a->exponent + b->exponent + carry - 1,
                   a->negative ^ b->negative};
-    if (way == ANY_ROUNDING)
-        exact.significand |= (high & carry) | (words_are_zero((low | second) << 32) + 1);
+    if (way == ANY_ROUNDING) {
+        const words lost = (high & carry) | low << 32 | middle << 34;
+        exact.significand = words_or_if(words_have(lost, lost), exact.significand, words_of(1));
+    }
     round_result(context, way, x, exact);
 }
 
 INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, uint32_t place)
+                     bool subtract, uint32_t place, uint32_t step)
 {
-    (void)place;
-    const words opposed = subtract ? ~(a->negative ^ b->negative) : a->negative ^ b->negative;
+    (void)place, (void)step;
+    const words negative = subtract ? ~b->negative : b->negative;
+    const words opposed = a->negative ^ negative;
     const words gap = a->exponent - b->exponent;
-    const words exchange = words_greater(words_greater(a->significand, b->significand), gap - 1);
-    const words difference = (a->significand ^ b->significand) & exchange;
-    const words small = b->significand ^ difference;
-    const words shift = (gap ^ exchange) - exchange;
+    const flags exchange = words_greater((a->significand - b->significand) >> 63, gap);
+    const words small = words_choose(exchange, a->significand, b->significand);
+    const words shift = words_choose(exchange, -gap, gap);
     words aligned = words_right(small, shift);
-    aligned |= (words)(words_left(aligned, shift) == small) + 1;
-    const words sum = (a->significand ^ difference) + ((aligned ^ opposed) - opposed);
+    aligned = words_or_if(words_greater(small, words_left(aligned, shift)), aligned, words_of(1));
+    const words sum =
+        (words_choose(exchange, b->significand, a->significand) - opposed) + (aligned ^ opposed);
     const words zeros = words_leading_zeros(sum);
-    const words exponent = a->exponent - (gap & exchange) + 1 - zeros;
-    const lane exact = {words_left(sum, zeros) >> 1 | (sum & 1 & words_are_zero(zeros)),
-                        exponent + (words_are_zero(sum) & ZERO_EXPONENT),
-                        a->negative ^ (opposed & exchange)};
+    const words exponent = words_choose(exchange, b->exponent, a->exponent) + 1 - zeros;
+    lane exact = {words_left(sum, zeros) >> 1,
+                  words_choose(words_have(sum, sum), exponent, words_of(ZERO_EXPONENT)),
+                  words_choose(exchange, negative, a->negative)};
+    if (way == ANY_ROUNDING)
+        exact.significand |= sum & sum >> 63;
     round_result(context, way, x, exact);
 }
 
-static void dispatch_step(struct context *context, const struct step *step)
+static void dispatch_pass(struct context *context, const struct pass *pass)
 {
     struct context local = *context;
     if (local.way == CHOPPED)
-        take_step(&local, CHOPPED, step);
+        make_pass(&local, CHOPPED, pass);
     else
-        take_step(&local, ANY_ROUNDING, step);
-    context->failed = local.failed;
+        make_pass(&local, ANY_ROUNDING, pass);
+    context->unfit = local.unfit;
 }
 
 const struct block_kernels LANE_KERNELS(ISA, word) = {update, triangle, scale};

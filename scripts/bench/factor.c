@@ -138,9 +138,12 @@ static bool run(const char *wanted, struct failure *failure)
            ORDER, isa_name(working_isa));
     printf("%-19s%-13s%4s%8s  %-7s%8s%7s %s\n", "arithmetic", "method", "band", "ours", "peer",
            "theirs", "ratio", "target");
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        if (strstr(rows[i].precision, wanted) && !run_row(&rows[i], failure))
+    for (const struct row *row = rows; row < rows + COUNT_OF(rows); row++) {
+        char name[64];
+        snprintf(name, sizeof name, "%s/%s/%zu", row->precision, row->peer->name, row->width);
+        if (strstr(name, wanted) && !run_row(row, failure))
             return false;
+    }
     return true;
 }
 
