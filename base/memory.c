@@ -1,6 +1,8 @@
 /* Allocation that cannot fail, and pools. */
 #include "base/memory.h"
 
+#include <malloc.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +12,9 @@
 
 enum {
     POOL_BLOCK_UNITS = 1024,
-    HUGE_PAGE = 2 << 20
+    HUGE_PAGE = 2 << 20,
+    SMALL_ARRAY = 32 << 10,
+    WORKER_HEAP = 32 << 20 /* the most that M_MMAP_THRESHOLD takes */
 };
 
 struct pool_block {
@@ -41,7 +45,6 @@ void *allocate_unset(size_t count, size_t size)
     if (__builtin_mul_overflow(count, size, &bytes) ||
         posix_memalign(&memory, bytes < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE, larger(bytes, 1)) != 0)
         out_of_memory(count, size);
-    /* Only advice: it saves most of the page faults, which can cost more than the arithmetic. */
     if (bytes >= HUGE_PAGE)
         madvise(memory, bytes, MADV_HUGEPAGE);
     return memory;
@@ -53,6 +56,22 @@ void *reallocate(void *memory, size_t count, size_t size)
     if (!moved)
         out_of_memory(count, size);
     return moved;
+}
+
+void heap_prepare_to_fork(void)
+{
+    mallopt(M_MMAP_THRESHOLD, SMALL_ARRAY);
+}
+
+void heap_take_huge_pages(void)
+{
+    static char *padding; /* fills the heap up to the first huge page */
+    mallopt(M_MMAP_THRESHOLD, WORKER_HEAP);
+    mallopt(M_TRIM_THRESHOLD, 2 * WORKER_HEAP);
+    padding = reallocate(NULL, WORKER_HEAP - HUGE_PAGE, 1);
+    const size_t gap = -(uintptr_t)padding % HUGE_PAGE;
+    madvise(padding + gap, WORKER_HEAP - 2 * HUGE_PAGE, MADV_HUGEPAGE);
+    padding = reallocate(padding, gap, 1);
 }
 
 void *pool_allocate(struct pool *pool, size_t count, size_t size)

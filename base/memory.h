@@ -10,9 +10,14 @@
 
 /* Zeroed memory, released with free. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
-/* For large arrays of numbers: not zeroed, and aligned for vectors. */
+/* For large arrays of numbers: not zeroed, aligned for vectors, and in huge pages if possible. */
 void *allocate_unset(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Page faults can take half of a short run's time. A process that forks workers keeps its arrays
+ * out of its heap, so that they inherit no holes to copy, and each worker then takes huge pages. */
+void heap_prepare_to_fork(void);
+void heap_take_huge_pages(void);
 
 /* Small things that die together. A zeroed pool is empty. */
 struct pool {

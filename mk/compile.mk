@@ -9,7 +9,7 @@ INCLUDES := -D_GNU_SOURCE -I.
 WARNINGS := -Wall -Wextra -Wconversion -Wdouble-promotion -Wstrict-prototypes
 LIBRARIES := -lsqlite3 -ljansson -lyaml -lxxhash -lz -lmpc -lmpfr -lgmp -ldl -lm
 COMPILE = $(CC) $(CPPFLAGS) $(INCLUDES) $(WARNINGS) $(TUNING) $(CFLAGS) $(REQUIRED_FLAGS) -MMD -MP
-LINK = $(CC) $(CFLAGS) $(REQUIRED_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBRARIES)
+LINK = $(CC) $(CFLAGS) $(REQUIRED_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed,-z,now $(LIBRARIES)
 announce = $(if $(V),,@echo '  $(1) $(@:$(BUILD)/%=%)' >&2;) mkdir -p $(@D);
 
 # The exceptions, which never reach the link line, where fast-math would turn subnormals off for the

@@ -55,6 +55,7 @@ void workers_open(struct workers *workers, size_t capacity)
 {
     *workers = (struct workers){.running = allocate(capacity, sizeof(struct worker)),
                                 .capacity = capacity};
+    heap_prepare_to_fork();
     /* The signals are let in only while waiting, so none can slip in just before a wait. */
     sigset_t blocked;
     sigemptyset(&blocked);
@@ -97,6 +98,7 @@ static _Noreturn void be_worker(const struct workers *workers, const struct task
     FILE *stream = fdopen(pipe_end, "w");
     if (getppid() != parent || !stream)
         _Exit(EXIT_SYSTEM);
+    heap_take_huge_pages();
     task->work(task, stream);
     _Exit(fclose(stream) == 0 ? EXIT_DONE : EXIT_SYSTEM);
 }
