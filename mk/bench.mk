@@ -9,3 +9,8 @@ bench: $(BUILD)/bench/factor
 $(BUILD)/bench/factor: $(BUILD)/plain/scripts/bench/factor.o $(BUILD)/plain/scripts/bench/peers.o \
     $(LIBRARY)
 	$(call announce,LD) $(LINK)
+
+.PHONY: bench-commands
+bench-commands: $(PROGRAM)
+	@scripts/install-packages bench
+	@scripts/bench/commands $(PROGRAM)
