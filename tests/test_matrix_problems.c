@@ -121,6 +121,10 @@ TEST(a_hermitian_matrix_keeps_its_triangles_apart)
     json_t *modes = exported_and_read_back("h.mtx --set modes=2", ""); /* eigenvalues 1 and 3 */
     check_reference(modes, 0, over_two_pi, 1e-33L);
     assert_between(number_at(modes, "quantities.1.digits"), 14, 20);
+    /* Imaginary parts as small as rounding errors do not make it a nearly symmetric matrix. */
+    write_file("faint.mtx", BANNER "complex hermitian\n2 2 3\n1 1 1.000001 0\n2 1 0 1e-6\n"
+                                   "2 2 1.000001 0\n");
+    check_reference(first_run("faint.mtx --set modes=1"), 0, over_two_pi, 1e-33L);
 }
 
 TEST(a_harmonic_problem_has_its_closed_form)

@@ -169,7 +169,7 @@ void matrix_finish(struct matrix_file *file, struct matrix *matrix, enum storage
         return;
     const bool labelled = storage == STORED_WHOLE_SYMMETRIC;
     const struct entry *stray = first_asymmetry(matrix, labelled ? matrix_norm(matrix) : 0);
-    matrix->nearly_symmetric = !stray;
+    matrix->nearly_symmetric = !stray && (labelled || !matrix->is_hermitian);
     if (stray && labelled)
         object(file, matrix, stray, storage, "and its mirror image disagree");
 }
