@@ -43,10 +43,11 @@ struct worst group_worst(const struct group *group, size_t row, bool with_marked
 struct group group_with_few_rows(struct pool *pool, const struct group *group, size_t most);
 struct group group_with_few_points(struct pool *pool, const struct group *group, size_t most);
 
-/* The look that a row has in every plot, if there are colours enough to give each its own. */
+/* The look that a row has in every plot, if each can have its own colour, solid or dashed. */
 static inline size_t group_look(const struct group *group, const char *row)
 {
-    return group->rows.count <= PLOT_COLOURS ? text_list_find(&group->rows, row) + 1 : 0;
+    return group->rows.count <= 2 * (size_t)PLOT_COLOURS ? text_list_find(&group->rows, row) + 1
+                                                         : 0;
 }
 
 /* Turns a table of runs by quantities the other way round if it then needs fewer splits. */
