@@ -30,7 +30,7 @@ INLINE void multiply(struct context *context, int way, lane *x, const lane *a, c
 #endif
 }
 
-INLINE void take_column(struct context *context, int way, const struct pass *pass,
+INLINE void take_column(struct context *context, int way, struct column *tile,
                         const struct term *term, size_t j, bool scaling)
 {
     lane b[SCALAR_PARTS];
@@ -40,7 +40,7 @@ INLINE void take_column(struct context *context, int way, const struct pass *pas
 #pragma GCC unroll 16
     for (size_t group = 0; group < GROUPS; group++) {
         const uint32_t place = stochastic_place(term->place, group * LANES, j, 0);
-        lane *c = pass->c[j].parts[group];
+        lane *c = tile[j].parts[group];
         lane product[SCALAR_PARTS];
         multiply(context, way, scaling ? c : product, scaling ? c : term->a.parts[group], b, place);
         if (scaling)
@@ -52,31 +52,33 @@ INLINE void take_column(struct context *context, int way, const struct pass *pas
     }
 }
 
+/* The usual pass of a real factorisation. A copy of c can stay in registers. */
+INLINE void pass_whole_tile(struct context *context, int way, const struct pass *pass)
+{
+    struct column c[STRIP];
+#pragma GCC unroll 16
+    for (size_t j = 0; j < STRIP; j++)
+        c[j] = pass->c[j];
+    for (size_t k = 0; k < pass->count; k++) {
+#pragma GCC unroll 16
+        for (size_t j = 0; j < STRIP; j++)
+            take_column(context, way, c, &pass->terms[k], j, false);
+    }
+#pragma GCC unroll 16
+    for (size_t j = 0; j < STRIP; j++)
+        pass->c[j] = c[j];
+}
+
 INLINE void make_pass(struct context *context, int way, const struct pass *given)
 {
     const struct pass pass = *given;
-    if (pass.scaling) {
+    if (pass.scaling)
         for (unsigned left = pass.terms->columns; left; left &= left - 1)
-            take_column(context, way, &pass, pass.terms, (size_t)__builtin_ctz(left), true);
-        return;
-    }
-    const struct term *const end = pass.terms + pass.count;
-    if (SCALAR_PARTS == 1 && pass.count && pass.terms->columns == ALL_COLUMNS) {
-        struct column c[STRIP]; /* a copy can stay in registers */
-        const struct pass unrolled = {.c = c};
-#pragma GCC unroll 16
-        for (size_t j = 0; j < STRIP; j++)
-            c[j] = pass.c[j];
-        for (const struct term *term = pass.terms; term < end; term++)
-#pragma GCC unroll 16
-            for (size_t j = 0; j < STRIP; j++)
-                take_column(context, way, &unrolled, term, j, false);
-#pragma GCC unroll 16
-        for (size_t j = 0; j < STRIP; j++)
-            pass.c[j] = c[j];
-        return;
-    }
-    for (const struct term *term = pass.terms; term < end; term++)
-        for (unsigned left = term->columns; left; left &= left - 1)
-            take_column(context, way, &pass, term, (size_t)__builtin_ctz(left), false);
+            take_column(context, way, pass.c, pass.terms, (size_t)__builtin_ctz(left), true);
+    else if (SCALAR_PARTS == 1 && pass.count && pass.terms->columns == ALL_COLUMNS)
+        pass_whole_tile(context, way, &pass);
+    else
+        for (const struct term *term = pass.terms; term < pass.terms + pass.count; term++)
+            for (unsigned left = term->columns; left; left &= left - 1)
+                take_column(context, way, pass.c, term, (size_t)__builtin_ctz(left), false);
 }

@@ -120,9 +120,11 @@ static void draw_key(const struct canvas *canvas, struct cursor *at, const char 
     if (pen.marker)
         fprintf(canvas->stream, "<path class=\"mark\" d=\"M%.1f %.1f%s\"/>", at->x + 10, at->y,
                 pen.marker);
-    for (struct cell rest = {.text = name}; *rest.text; at->y += *rest.text ? LINE_HEIGHT : 0)
+    for (struct cell rest = {.text = name}; *rest.text;) {
         canvas_text(canvas, "name", at->x + 25, at->y, "start",
                     cell_take_line(canvas->pool, &rest, LONGEST_NAME).text);
+        at->y += *rest.text ? LINE_HEIGHT : 0;
+    }
     fputs("</g>\n", canvas->stream);
     at->x += width;
 }

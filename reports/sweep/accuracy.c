@@ -76,6 +76,14 @@ static bool group_has(const struct group *group, run_test *test)
     return false;
 }
 
+static void add_missing(struct table *table, const struct run_record *run)
+{
+    if (run)
+        table_status(table, run);
+    else
+        table_text(table, NULL);
+}
+
 /* A column for each point or, if there is only one, for each quantity. It has the rows in which a
  * run passes the test, or all of them. */
 static void add_table(struct page *page, const struct group *group, const char *caption,
@@ -100,10 +108,8 @@ static void add_table(struct page *page, const struct group *group, const char *
             const struct run_record *run = group_run(group, row, by_point ? i : 0);
             if (run && run_is_ok(run))
                 add_cell(table, run, by_point ? ALL : i);
-            else if (run)
-                table_status(table, run);
             else
-                table_text(table, NULL);
+                add_missing(table, run);
         }
     }
     if (!by_point)
