@@ -95,6 +95,9 @@ void linear_measure(struct pool *pool, const struct point *point, const struct r
     const size_t where = measure_residual(pool, point, &residual, &run->residual);
     run->residual.load_at = vector_modulus(&equations->load, where);
     run->residual.load_max = vector_largest(&equations->load, NULL);
+    /* Terms that cancel leave the rounding errors of forming the reference's system. */
+    if (run->residual.load_at < ldexpl(run->residual.load_max, -(int)reference->bits))
+        run->residual.load_at = 0;
     measure_backward(equations, x, &residual, &run->residual);
     const long double error = ratio(vector_distance(x, &reference->solution.values),
                                     vector_largest(&reference->solution.values, NULL));

@@ -73,9 +73,10 @@ static void find_rounding(const struct finder *finder)
         page_add(
             finder->page, BLOCK_BULLET,
             "%sThe narrowest arithmetic tried that keeps %d digits throughout is %s (%zu bits), "
-            "with at least %s.",
+            "with at least %s%s.",
             finder->prefix, GOOD_DIGITS, finder->group->rows.items[narrowest_good.row],
-            narrowest_good.run->bits, figure_digits(finder->pool, run_digits(narrowest_good.run)));
+            narrowest_good.run->bits, figure_digits(finder->pool, run_digits(narrowest_good.run)),
+            narrowest_good.run->repeats.distinct > 1 ? " in the first of repeats that vary" : "");
 }
 
 /* Among the points that are marked with a caution, or among the others. */
