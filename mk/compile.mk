@@ -13,9 +13,10 @@ LINK = $(CC) $(CFLAGS) $(REQUIRED_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed,-z,
 announce = $(if $(V),,@echo '  $(1) $(@:$(BUILD)/%=%)' >&2;) mkdir -p $(@D);
 
 # The exceptions, which never reach the link line, where fast-math would turn subnormals off for the
-# whole process. Infinities and NaNs stay honoured, so that an overflow is still seen.
+# whole process. Infinities and NaNs stay honoured, so that an overflow is still seen. A
+# sanitizer's checks would come between each product and its sum.
 X86_64 := $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null))
-ENGINE_FLAGS_double_fma := -O2 -ffp-contract=fast $(if $(X86_64),-mfma)
+ENGINE_FLAGS_double_fma := -O2 -ffp-contract=fast -fno-sanitize=all $(if $(X86_64),-mfma)
 ENGINE_FLAGS_double_fastmath := -ffast-math -fno-finite-math-only $(ENGINE_FLAGS_double_fma)
 
 ENGINES := $(shell sed -n 's/^ *X.\([a-z_0-9]*\), __VA_ARGS__.*/\1/p' precision/engines.h)

@@ -10,6 +10,8 @@ enum {
     OPERAND_EXPONENT = 400,
     LEAST_EXPONENT = 2 * (OPERAND_EXPONENT + NARROW_BITS),
     RESULT_EXPONENT = 1000,
+    /* Rounding outward 32 × 2^bits times makes a sum at most 2^96 times too large. None overflows. */
+    OUTWARD_GROWTH = 32,
     QUICK_BITS = 45 /* see round_stochastically */
 };
 
@@ -72,10 +74,10 @@ INLINE int way_for(const struct format *format, bool limited)
     }
 }
 
-INLINE bool context_start(struct context *context)
+INLINE bool context_start(struct context *context, size_t depth)
 {
     const struct format *format = &working_arithmetic->format;
-    if (format->bits > NARROW_BITS)
+    if (format->bits > NARROW_BITS || depth >> format->bits > OUTWARD_GROWTH)
         return false;
     const bool limited =
         format->range != RANGE_UNBOUNDED &&
@@ -172,9 +174,10 @@ INLINE doubles round_shifted(const struct context *context, bool is_sum, doubles
 
 /* The hash of stochastic_draw, in the high half of each lane. It is worked out for two steps at
  * once, and the compiler keeps it for the second. */
-INLINE words draws(const struct context *context, uint32_t place, uint32_t step)
+INLINE words draws(const struct context *context, struct place place, uint32_t step)
 {
-    half_words bits = (half_words)context->rows + (place + step / 2 * 2 * PER_STEP);
+    half_words bits = (half_words)context->rows + place.of_term;
+    bits += place.within + step / 2 * 2 * PER_STEP;
     bits = (bits ^ bits >> 16) * DRAW_FIRST_MIX;
     const words pair = (words)((bits ^ bits >> 15) * DRAW_SECOND_MIX);
     return step % 2 ? pair & ~(uint64_t)UINT32_MAX : pair << 32;
@@ -242,21 +245,20 @@ INLINE doubles operate(struct context *context, int way, bool is_sum, doubles a,
     /* The ends of a range are in the format, so a size can be judged before it is cut. */
     const doubles size = magnitude((doubles)uncut);
     const words bits = uncut & -context->unit;
-    /* Rounding outward at every step can double a sum again and again. */
-    if (way >= LIMITED || (is_sum && (way == DIRECTED || way == STOCHASTIC)))
+    if (way >= LIMITED)
         *largest = doubles_max(*largest, size);
     return (doubles)(way >= LIMITED ? words_if(words_greater((words)size, context->vanishing), bits)
                                     : bits);
 }
 
 INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place, uint32_t step)
+                     struct place place, uint32_t step)
 {
     *x = operate(context, way, false, *a, *b, draws(context, place, step));
 }
 
 INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, uint32_t place, uint32_t step)
+                     bool subtract, struct place place, uint32_t step)
 {
     *x = operate(context, way, true, *a, subtract ? -*b : *b, draws(context, place, step));
 }

@@ -5,18 +5,23 @@
 #define CHEAP_OPERATIONS true
 #include "precision/lanes/tiles.h"
 
+/* That of stochastic.h is the sum of the two. Kept apart, the second is most often a constant. */
+struct place {
+    uint32_t of_term, within;
+};
+
 INLINE void lane_broadcast(lane *x, const lane *a, size_t index);
 
 /* "way" is a constant that selects a specialised version. An operation is the given step, also a
- * constant, of the multiply-add at "place" (see stochastic.h). */
+ * constant, of the multiply-add at "place". */
 INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place, uint32_t step);
+                     struct place place, uint32_t step);
 INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, uint32_t place, uint32_t step);
+                     bool subtract, struct place place, uint32_t step);
 
 /* The sequence of scalar_mul. */
 INLINE void multiply(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place)
+                     struct place place)
 {
 #ifdef COMPLEX_FIELD
     lane terms[4];
@@ -30,29 +35,39 @@ INLINE void multiply(struct context *context, int way, lane *x, const lane *a, c
 #endif
 }
 
-INLINE void take_column(struct context *context, int way, struct column *tile,
-                        const struct term *term, size_t j, bool scaling)
+INLINE struct place place_of(const struct term *term, size_t group, size_t j)
+{
+    return (struct place){term->place, stochastic_place(0, group * LANES, j, 0)};
+}
+
+/* x = a b(j) */
+INLINE void multiply_column(struct context *context, int way, struct column *x,
+                            const struct column *a, const struct term *term, size_t j)
 {
     lane b[SCALAR_PARTS];
 #pragma GCC unroll 16
     for (size_t part = 0; part < SCALAR_PARTS; part++)
         lane_broadcast(&b[part], &term->b.parts[j / LANES][part], j % LANES);
 #pragma GCC unroll 16
+    for (size_t group = 0; group < GROUPS; group++)
+        multiply(context, way, x->parts[group], a->parts[group], b, place_of(term, group, j));
+}
+
+INLINE void subtract_column(struct context *context, int way, struct column *c,
+                            const struct column *product, const struct term *term, size_t j)
+{
+#pragma GCC unroll 16
     for (size_t group = 0; group < GROUPS; group++) {
-        const uint32_t place = stochastic_place(term->place, group * LANES, j, 0);
-        lane *c = tile[j].parts[group];
-        lane product[SCALAR_PARTS];
-        multiply(context, way, scaling ? c : product, scaling ? c : term->a.parts[group], b, place);
-        if (scaling)
-            continue;
 #pragma GCC unroll 16
         for (uint32_t part = 0; part < SCALAR_PARTS; part++)
-            lane_add(context, way, &c[part], &c[part], &product[part], true, place,
+            lane_add(context, way, &c->parts[group][part], &c->parts[group][part],
+                     &product->parts[group][part], true, place_of(term, group, j),
                      SCALAR_PARTS == 2 ? 6 + part : 1);
     }
 }
 
-/* The usual pass of a real factorisation. A copy of c can stay in registers. */
+/* The usual pass of a real factorisation. A copy of c can stay in registers, and with
+ * all products before all differences the processor finds short chains to overlap. */
 INLINE void pass_whole_tile(struct context *context, int way, const struct pass *pass)
 {
     struct column c[STRIP];
@@ -60,9 +75,14 @@ INLINE void pass_whole_tile(struct context *context, int way, const struct pass 
     for (size_t j = 0; j < STRIP; j++)
         c[j] = pass->c[j];
     for (size_t k = 0; k < pass->count; k++) {
+        const struct term *term = &pass->terms[k];
+        struct column products[STRIP];
 #pragma GCC unroll 16
         for (size_t j = 0; j < STRIP; j++)
-            take_column(context, way, c, &pass->terms[k], j, false);
+            multiply_column(context, way, &products[j], &term->a, term, j);
+#pragma GCC unroll 16
+        for (size_t j = 0; j < STRIP; j++)
+            subtract_column(context, way, &c[j], &products[j], term, j);
     }
 #pragma GCC unroll 16
     for (size_t j = 0; j < STRIP; j++)
@@ -72,13 +92,18 @@ INLINE void pass_whole_tile(struct context *context, int way, const struct pass 
 INLINE void make_pass(struct context *context, int way, const struct pass *given)
 {
     const struct pass pass = *given;
-    if (pass.scaling)
-        for (unsigned left = pass.terms->columns; left; left &= left - 1)
-            take_column(context, way, pass.c, pass.terms, (size_t)__builtin_ctz(left), true);
-    else if (SCALAR_PARTS == 1 && pass.count && pass.terms->columns == ALL_COLUMNS)
+    if (SCALAR_PARTS == 1 && !pass.scaling && pass.count && pass.terms->columns == ALL_COLUMNS) {
         pass_whole_tile(context, way, &pass);
-    else
-        for (const struct term *term = pass.terms; term < pass.terms + pass.count; term++)
-            for (unsigned left = term->columns; left; left &= left - 1)
-                take_column(context, way, pass.c, term, (size_t)__builtin_ctz(left), false);
+        return;
+    }
+    for (const struct term *term = pass.terms; term < pass.terms + pass.count; term++)
+        for (unsigned left = term->columns; left; left &= left - 1) {
+            const size_t j = (size_t)__builtin_ctz(left);
+            struct column product;
+            multiply_column(context, way, &product, pass.scaling ? &pass.c[j] : &term->a, term, j);
+            if (pass.scaling)
+                pass.c[j] = product;
+            else
+                subtract_column(context, way, &pass.c[j], &product, term, j);
+        }
 }

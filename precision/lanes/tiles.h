@@ -7,8 +7,8 @@
 #include "precision/block_kernels.h"
 #include "precision/lanes/vector.h"
 
-/* False if the working format is not for these kernels. */
-INLINE bool context_start(struct context *context);
+/* False if the working format is not for these kernels, or not for sums of that depth. */
+INLINE bool context_start(struct context *context, size_t depth);
 /* Numbers that the lanes cannot hold are marked in the top bits of a vector: the context's for
  * results, the returned one for operands. Their tile is left to the next kernels. */
 INLINE words context_unfit(const struct context *context);
@@ -140,7 +140,7 @@ static bool update_tile(const struct block *restrict tile)
     struct context context;
     struct column c[STRIP];
     struct term terms[TERMS];
-    if (!context_start(&context))
+    if (!context_start(&context, tile->depth))
         return false;
     words unfit = load_tile(&context, c, tile, tile->c);
     for (size_t k = 0; k < tile->depth;) {
@@ -165,7 +165,7 @@ static bool scale_tile(const struct block *tile)
     struct context context;
     struct column c[STRIP];
     struct term factors;
-    if (!context_start(&context))
+    if (!context_start(&context, 1))
         return false;
     const words unfit =
         load_tile(&context, c, tile, tile->a) | load_factors(&context, &factors, tile, 0);
@@ -189,7 +189,7 @@ static bool triangle_tile(const struct block *tile, const scalar *factors)
     struct column c[STRIP];
     struct term scales;
     struct term term;
-    if (!context_start(&context))
+    if (!context_start(&context, STRIP))
         return false;
     words unfit = load_tile(&context, c, tile, tile->c);
     if (factors)

@@ -18,8 +18,9 @@ static bool lacks_ifma(void)
     return LANES == 8 && !processor_has_ifma();
 }
 
-INLINE bool context_start(struct context *context)
+INLINE bool context_start(struct context *context, size_t depth)
 {
+    (void)depth;
     static struct format known;
     static struct limb_format in_limbs;
     static bool served;

@@ -22,8 +22,9 @@ struct context {
 
 #include "precision/lanes/pass.h"
 
-INLINE bool context_start(struct context *context)
+INLINE bool context_start(struct context *context, size_t depth)
 {
+    (void)depth;
     const struct format *format = &working_arithmetic->format;
     const bool bounded = format->range != RANGE_UNBOUNDED;
     const uint64_t unit = (uint64_t)1 << (63 - format->bits);
@@ -107,7 +108,7 @@ INLINE void round_result(struct context *context, int way, lane *x, lane exact)
 }
 
 INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     uint32_t place, uint32_t step)
+                     struct place place, uint32_t step)
 {
     (void)place, (void)step;
     /* The high halves have 31 bits, so the two middle products add up without a carry. */
@@ -128,7 +129,7 @@ INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, c
 }
 
 INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, uint32_t place, uint32_t step)
+                     bool subtract, struct place place, uint32_t step)
 {
     (void)place, (void)step;
     const words negative = subtract ? ~b->negative : b->negative;
