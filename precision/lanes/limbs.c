@@ -45,27 +45,35 @@ INLINE words shift_right(words *limb, int count, words shift)
     return lost;
 }
 
-/* Only the last two limbs can hold the last place or anything below it. */
-INLINE void round_result(const struct limb_format *format, int count, struct limbs *x)
+/* "first" is the limb that holds the last place. */
+INLINE void round_from(const struct limb_format *format, int first, int count, struct limbs *x)
 {
     words limb[MOST_LIMBS];
     copy_limbs(limb, x->limb, count);
     const flags nonzero = words_have(limb[0], limb[0]);
     words odd = {0};
 #pragma GCC unroll 16
-    for (int i = count - 2; i < count; i++) {
+    for (int i = first; i < count; i++) {
         odd |= limb[i] & format->if_odd[i];
         limb[i] += format->increment[i] ^ (x->negative & format->if_negative[i]);
     }
     limb[count - 1] = words_add_if(words_have(odd, odd), limb[count - 1], words_of(1));
     carry_up(limb, count);
 #pragma GCC unroll 16
-    for (int i = count - 2; i < count; i++)
+    for (int i = first; i < count; i++)
         limb[i] &= format->kept[i];
     const words carry = limb[0] >> LIMB_BITS;
     limb[0] = words_right(limb[0], carry);
     copy_limbs(x->limb, limb, count);
     x->exponent = words_choose(nonzero, x->exponent + carry, words_of(ZERO_EXPONENT));
+}
+
+INLINE void round_result(const struct limb_format *format, int count, struct limbs *x)
+{
+    if (__builtin_expect(format->kept[count - 1] != 0, true))
+        round_from(format, count - 1, count, x);
+    else
+        round_from(format, count - 2, count, x);
 }
 
 INLINE words marked_if_any(words limb, words lost)
@@ -255,7 +263,7 @@ bool limb_format_set(struct limb_format *result, const struct format *format)
     const struct lane_rounding below = lane_rounding_of(format->rounding, 4);
     for (long i = 0; i < cut; i++)
         result->kept[i] = UINT64_MAX;
-    result->kept[cut] = -unit;
+    result->kept[cut] = unit > LIMB_MASK ? 0 : -unit;
     result->increment[cut] = rounding.increment;
     result->if_negative[cut] = rounding.if_negative;
     for (long i = cut + 1; i < MOST_LIMBS; i++) {

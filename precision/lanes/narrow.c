@@ -10,7 +10,8 @@ enum {
     OPERAND_EXPONENT = 400,
     LEAST_EXPONENT = 2 * (OPERAND_EXPONENT + NARROW_BITS),
     RESULT_EXPONENT = 1000,
-    /* Rounding outward 32 × 2^bits times makes a sum at most 2^96 times too large. None overflows. */
+    /* Rounding outward 32 × 2^bits times makes a sum at most 2^96 times too large. None overflows.
+     */
     OUTWARD_GROWTH = 32,
     QUICK_BITS = 45 /* see round_stochastically */
 };
