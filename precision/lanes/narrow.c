@@ -10,8 +10,7 @@ enum {
     OPERAND_EXPONENT = 400,
     LEAST_EXPONENT = 2 * (OPERAND_EXPONENT + NARROW_BITS),
     RESULT_EXPONENT = 1000,
-    /* Rounding outward 32 × 2^bits times makes a sum at most 2^96 times too large. None overflows.
-     */
+    /* Rounding outward 32 × 2^bits times makes a sum at most 2^96 times too large. */
     OUTWARD_GROWTH = 32,
     QUICK_BITS = 45 /* see round_stochastically */
 };
@@ -23,6 +22,7 @@ enum way {
     CHOPPED,
     DIRECTED,
     STOCHASTIC,
+    QUICK_STOCHASTIC,
     LIMITED = 8 /* added to one of these: flush small results and watch for large ones */
 };
 
@@ -69,7 +69,7 @@ INLINE int way_for(const struct format *format, bool limited)
     case ROUND_CHOP:
         return CHOPPED + (limited ? LIMITED : 0);
     case ROUND_STOCHASTIC:
-        return STOCHASTIC;
+        return format->bits <= QUICK_BITS ? QUICK_STOCHASTIC : STOCHASTIC;
     default:
         return DIRECTED;
     }
@@ -94,10 +94,11 @@ INLINE bool context_start(struct context *context, size_t depth)
     for (size_t i = 0; i < LANES; i++)
         context->rows[i] =
             stochastic_place(0, i, 0, 0) | (uint64_t)stochastic_place(PER_STEP, i, 0, 0) << 32;
-    context->decisive = words_of(format->bits <= QUICK_BITS ? unit - 2 : 0);
+    context->decisive = words_of(unit - 2);
     context->spare = words_of((uint64_t)(11 + format->bits));
-    context->spacing = way == STOCHASTIC ? powers_of_two(1 - format->bits - DRAW_BITS)
-                                         : 1.5 * powers_of_two(53 - format->bits);
+    context->spacing = format->rounding == ROUND_STOCHASTIC
+                           ? powers_of_two(1 - format->bits - DRAW_BITS)
+                           : 1.5 * powers_of_two(53 - format->bits);
     context->least = limited ? powers_of_two(format->min_exponent - 1) : (doubles){0};
     context->vanishing = (words)context->least - 1;
     context->limit = powers_of_two(limited ? format->max_exponent - 1 : RESULT_EXPONENT);
@@ -197,13 +198,14 @@ INLINE doubles excess_of(bool is_sum, doubles a, doubles b)
 }
 
 /* The error matters only if the discarded bits of the double are the draw's, or one more. Where few
- * bits are discarded that is too common to be worth a guess, and no bit counts as decisive. */
-INLINE words round_stochastically(const struct context *context, bool is_sum, doubles a, doubles b,
-                                  words draw)
+ * bits are discarded that is too common to be worth a guess. */
+INLINE words round_stochastically(const struct context *context, int way, bool is_sum, doubles a,
+                                  doubles b, words draw)
 {
     const doubles value = nearest(is_sum, a, b);
     const words raised = (words)value + (context->unit - words_right(draw, context->spare));
-    if (__builtin_expect(!flags_any(words_lack(raised, context->decisive)), true))
+    if (way == QUICK_STOCHASTIC &&
+        __builtin_expect(!flags_any(words_lack(raised, context->decisive)), true))
         return raised;
     const doubles excess = excess_of(is_sum, a, b);
     const words cut = ((words)value + (words)(excess < 0)) & -context->unit;
@@ -241,8 +243,9 @@ INLINE doubles operate(struct context *context, int way, bool is_sum, doubles a,
         return round_short(context, largest, nearest(is_sum, a, b));
     if (way == SHIFTED_NEAREST)
         return round_shifted(context, is_sum, a, b);
-    const words uncut = way == STOCHASTIC ? round_stochastically(context, is_sum, a, b, draw)
-                                          : round_by_rule(context, way % LIMITED, is_sum, a, b);
+    const words uncut = way == STOCHASTIC || way == QUICK_STOCHASTIC
+                            ? round_stochastically(context, way, is_sum, a, b, draw)
+                            : round_by_rule(context, way % LIMITED, is_sum, a, b);
     /* The ends of a range are in the format, so a size can be judged before it is cut. */
     const doubles size = magnitude((doubles)uncut);
     const words bits = uncut & -context->unit;
@@ -288,6 +291,9 @@ static void dispatch_pass(struct context *context, const struct pass *pass)
         break;
     case DIRECTED:
         make_pass(&local, DIRECTED, pass);
+        break;
+    case QUICK_STOCHASTIC:
+        make_pass(&local, QUICK_STOCHASTIC, pass);
         break;
     default:
         make_pass(&local, STOCHASTIC, pass);

@@ -30,12 +30,20 @@ static const struct row {
     size_t width;
     double on_avx512, on_avx2; /* the least ratios wanted; 0 if none is */
 } rows[] = {
-    {"double", &dpbtrf, 72, 2, 1.2},      {"double", &dpbtrf, 200, 1.3, 0},
-    {"double", &zgbtrf, 72, 4, 0},        {"double", &dgbtrf, 72, 1, 0},
-    {"univac-single", &loop, 72, 100, 0}, {"cdc-single", &loop, 72, 100, 0},
-    {"bits:40", &loop, 72, 60, 25},       {"bits:40:stochastic", &loop, 72, 60, 25},
-    {"half", &loop, 72, 60, 25},          {"univac-double", &loop, 72, 30, 0},
-    {"vax-d", &loop, 72, 18, 0},          {"bits:113", &loop, 72, 8, 0},
+    {"double", &dpbtrf, 72, 2, 1.2},
+    {"double", &dpbtrf, 200, 1.3, 0},
+    {"double", &zgbtrf, 72, 4, 0},
+    {"double", &dgbtrf, 72, 1, 0},
+    {"univac-single", &loop, 72, 100, 0},
+    {"cdc-single", &loop, 72, 100, 0},
+    {"bits:40", &loop, 72, 60, 25},
+    {"bits:40:stochastic", &loop, 72, 60, 25},
+    {"half", &loop, 72, 60, 25},
+    {"bits:52", &loop, 72, 60, 25},
+    {"bits:52:stochastic", &loop, 72, 60, 25},
+    {"univac-double", &loop, 72, 30, 0},
+    {"vax-d", &loop, 72, 18, 0},
+    {"bits:113", &loop, 72, 8, 0},
     {"bits:256", &loop, 72, 8, 0},
 };
 
