@@ -64,10 +64,15 @@ const char *point_parameters_text(struct pool *pool, const struct point_record *
     return text;
 }
 
+const char *run_method(struct pool *pool, const struct run_record *run)
+{
+    return pool_format(pool, "%s %s%s%s", run->precision, run->solver,
+                       run->assemble ? ", assembled in " : "", run->assemble ? run->assemble : "");
+}
+
 const char *run_name(struct pool *pool, const struct run_record *run)
 {
     const char *parameters = point_parameters_text(pool, run->point);
-    return pool_format(pool, "%s%s%s: %s %s%s%s", run->point->name, *parameters ? " " : "",
-                       parameters, run->precision, run->solver,
-                       run->assemble ? ", assembled in " : "", run->assemble ? run->assemble : "");
+    return pool_format(pool, "%s%s%s: %s", run->point->name, *parameters ? " " : "", parameters,
+                       run_method(pool, run));
 }

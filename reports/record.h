@@ -142,3 +142,5 @@ long double run_digits(const struct run_record *run);
 const char *point_parameters_text(struct pool *pool, const struct point_record *point);
 /* "plate frequency=3000 width=8: double ldlt" */
 const char *run_name(struct pool *pool, const struct run_record *run);
+/* The part of that after the point: precision, solver and assembly. */
+const char *run_method(struct pool *pool, const struct run_record *run);

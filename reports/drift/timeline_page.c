@@ -83,9 +83,9 @@ static void add_series(struct plot *plot, const struct timeline *timeline,
 {
     const struct run_record *run = history->stretches[0].run;
     const char *quantity = shown_quantity(timeline, history);
-    struct series *series = plot_series(
-        plot, pool_format(plot->pool, "%s %s: %s", run->precision, run->solver, quantity),
-        timeline->sweep_count > 40 ? SERIES_LINE : SERIES_LINE_POINTS);
+    struct series *series =
+        plot_series(plot, pool_format(plot->pool, "%s: %s", run_method(plot->pool, run), quantity),
+                    timeline->sweep_count > 40 ? SERIES_LINE : SERIES_LINE_POINTS);
     for (const struct stretch *stretch = history->stretches;
          stretch < history->stretches + history->count; stretch++)
         for (size_t i = 0; i < stretch->count; i++)
