@@ -39,8 +39,9 @@ static size_t lay_out(struct profile *profile, const struct pattern *pattern)
     return largest;
 }
 
-static void gather_row(const struct strip *strip, const struct sparse *matrix, size_t row)
+static void gather_row(const struct strip *strip, size_t row)
 {
+    const struct sparse *matrix = strip->matrix;
     const size_t start = matrix->pattern->row_start[row];
     const size_t *columns = matrix->pattern->column + start;
     const scalar *values = matrix->values + start;
@@ -59,11 +60,12 @@ static void gather_row(const struct strip *strip, const struct sparse *matrix, s
     while (columns[at++] != row);
 }
 
-static void gather_rows(const struct strip *strip, const struct sparse *matrix)
+static void gather_rows(const struct strip *strip)
 {
     scalars_clear(strip->work, (strip->top + STRIP - strip->first) * STRIP);
-    for (size_t row = strip->top; row < smaller(strip->top + STRIP, matrix->pattern->order); row++)
-        gather_row(strip, matrix, row);
+    for (size_t row = strip->top; row < smaller(strip->top + STRIP, strip->matrix->pattern->order);
+         row++)
+        gather_row(strip, row);
 }
 
 /* Gives the tile of w that starts at "column" its updates from all columns to its left. */
@@ -112,8 +114,7 @@ static bool take_pivot(const struct profile *profile, size_t row, scalar *pivot,
     return pivot_invert(&profile->reciprocals[row], pivot, one, row, verdict);
 }
 
-/* Whole columns are worked on, since those fill vectors. What lands above the diagonal is erased.
- */
+/* Works on whole columns, which fill vectors, and erases what lands above the diagonal. */
 static bool factor_diagonal_tile(const struct profile *profile, const struct strip *strip,
                                  const scalar *one, struct verdict *verdict)
 {
@@ -176,7 +177,7 @@ bool profile_factor(struct profile *profile, const struct sparse *matrix,
     bool factored = true;
     for (size_t s = 0; factored && s < profile->strips; s++) {
         const struct strip strip = {matrix, s * STRIP, profile->first[s], work};
-        gather_rows(&strip, matrix);
+        gather_rows(&strip);
         factor_left_tiles(profile, &strip);
         factored = factor_diagonal_tile(profile, &strip, one, verdict);
         fault_strike(options.fault, s, profile->strips, profile->entries + profile->start[s],

@@ -14,8 +14,3 @@ struct split {
     uint64_t exponent; /* MPFR's, modulo 2^64 */
     uint64_t negative;
 };
-
-static inline struct split split_unusual(void)
-{
-    return (struct split){.word = {UINT64_MAX}, .exponent = SPLIT_UNUSUAL};
-}

@@ -105,7 +105,8 @@ static inline void real_digest(struct digest *digest, const real *a)
 static inline struct split real_split(const real *a)
 {
     if (!mpfr_regular_p(a))
-        return mpfr_zero_p(a) ? (struct split){0} : split_unusual();
+        return mpfr_zero_p(a) ? (struct split){0}
+                              : (struct split){.word = {UINT64_MAX}, .exponent = SPLIT_UNUSUAL};
     const mp_limb_t *limbs = mpfr_custom_get_significand(a);
     const size_t count = number_limbs(mpfr_get_prec(a));
     return (struct split){{limbs[count - 1], count > 1 ? limbs[count - 2] : 0,
