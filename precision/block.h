@@ -21,6 +21,7 @@ struct block_shape {
 #define block_update SCALAR_NAME(block_update)
 #define block_triangle SCALAR_NAME(block_triangle)
 #define block_scale SCALAR_NAME(block_scale)
+#define block_transpose SCALAR_NAME(block_transpose)
 
 /* c(i,j) -= a(i,k) b(k,j) for k ascending. c overlaps neither a nor b. */
 void block_update(const struct block_shape *shape, scalar *c, const scalar *a, const scalar *b);
@@ -31,3 +32,6 @@ void block_triangle(scalar *c, const scalar *l, const scalar *factors);
 
 /* c(i,j) = a(i,j) factors[j], on columns of "rows" entries stored one after another. */
 void block_scale(size_t rows, size_t columns, scalar *c, const scalar *a, const scalar *factors);
+
+/* Copies STRIP rows that lie "a_row" apart into an even number of columns. */
+void block_transpose(size_t columns, scalar *c, const scalar *a, ptrdiff_t a_row);

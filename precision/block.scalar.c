@@ -1,7 +1,6 @@
 /* The plain version of the block primitives, and the choice of a faster one. */
 #include "precision/block_kernels.h"
 #include "precision/processor.h"
-#include "precision/shortcuts.h"
 
 enum {
     LEAST_LANE_ROWS = 3 /* fewer are quicker one by one */
@@ -87,18 +86,12 @@ static const struct block_kernels *kernels_for(size_t rows)
                                                                                 : working_isa];
 }
 
-static uint32_t draw_key(void)
-{
-    return working_arithmetic->format.rounding == ROUND_STOCHASTIC ? stochastic_draw() : 0;
-}
-
 /* Returns the block's key. */
 static uint32_t begin_block(void)
 {
-    if (working_arithmetic->format.rounding != ROUND_STOCHASTIC)
-        return 0;
-    const uint32_t key = stochastic_draw();
-    stochastic.in_block = true;
+    const uint32_t key = draw_key();
+    if (working_arithmetic->format.rounding == ROUND_STOCHASTIC)
+        stochastic.in_block = true;
     return key;
 }
 
@@ -163,40 +156,42 @@ void block_scale(size_t rows, size_t columns, scalar *c, const scalar *a, const 
     end_block();
 }
 
-bool shortcut_left_tile(scalar *w, const scalar *corner, size_t depth, scalar *l,
-                        const scalar *reciprocals)
+void block_transpose(size_t columns, scalar *c, const scalar *a, ptrdiff_t a_row)
 {
     const struct block_kernels *kernels = kernels_for(STRIP);
-    return kernels->left_tile && kernels->left_tile(w, corner, depth, l, reciprocals);
+    if (kernels->transpose) {
+        kernels->transpose(columns, c, a, a_row);
+        return;
+    }
+    for (const scalar *end = a + columns; a < end; a++)
+#pragma GCC unroll 8
+        for (ptrdiff_t i = 0; i < STRIP; i++)
+            scalar_set(c++, a + i * a_row);
 }
 
-bool shortcut_kept_tile(scalar *w, const scalar *corner, size_t depth, void *kept, size_t column)
+bool shortcut_left_tile(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+                        size_t depth)
 {
     const struct block_kernels *kernels = kernels_for(STRIP);
-    if (!kernels->kept_tile)
-        return false;
-    const uint64_t counter = stochastic.counter;
-    const struct block block = {.rows = STRIP,
-                                .columns = STRIP,
-                                .depth = depth,
-                                .c = w,
-                                .a = w - depth * STRIP,
-                                .b = corner - depth * STRIP,
-                                .c_column = STRIP,
-                                .a_row = 1,
-                                .a_depth = STRIP,
-                                .b_depth = STRIP,
-                                .b_column = 1,
-                                .key = draw_key()};
-    if (kernels->kept_tile(&block, draw_key(), kept, column))
+    const uint32_t update_key = draw_key();
+    const uint32_t keys[] = {update_key, draw_key()};
+    return kernels->left_tile && kernels->left_tile(strip, column, corner, depth, keys);
+}
+
+bool shortcut_close_strip(const struct shortcut_strip *strip, size_t columns)
+{
+    const struct block_kernels *kernels = kernels_for(STRIP);
+    const uint32_t scale_key = draw_key();
+    const uint32_t keys[] = {scale_key, draw_key()};
+    return kernels->close_strip && kernels->close_strip(strip, columns, keys);
+}
+
+bool shortcut_diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals, const scalar *one)
+{
+    const struct block_kernels *kernels = kernels_for(STRIP);
+    const uint64_t draws = stochastic.counter;
+    if (kernels->diagonal_tile && kernels->diagonal_tile(w, l, reciprocals, one))
         return true;
-    if (stochastic.counter != counter) /* the long way draws the same keys */
-        stochastic.counter = counter;
+    stochastic_rewind(draws);
     return false;
-}
-
-bool shortcut_diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals)
-{
-    const struct block_kernels *kernels = kernels_for(STRIP);
-    return kernels->diagonal_tile && kernels->diagonal_tile(w, l, reciprocals);
 }

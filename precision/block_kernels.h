@@ -2,7 +2,7 @@
  * exactly to a slower one, and in the end to the plain one. */
 #pragma once
 
-#include "precision/block.h"
+#include "precision/shortcuts.h"
 
 /* The operands of block_update, or of block_scale with its factors as b(0,j) and a(i,j) where
  * a(i,k) would be. */
@@ -19,12 +19,12 @@ struct block_kernels {
     void (*update)(const struct block *block);
     void (*triangle)(scalar *c, const scalar *l, const scalar *factors, uint32_t key);
     void (*scale)(const struct block *block);
-    /* Those of shortcuts.h, or NULL. */
-    bool (*left_tile)(scalar *w, const scalar *corner, size_t depth, scalar *l,
-                      const scalar *reciprocals);
-    bool (*diagonal_tile)(const scalar *w, scalar *l, scalar *reciprocals);
-    /* "update" is the block that block_update would be given. */
-    bool (*kept_tile)(const struct block *update, uint32_t triangle_key, void *kept, size_t column);
+    /* The rest may be NULL. Keys are those of the primitives that a shortcut stands for. */
+    void (*transpose)(size_t columns, scalar *c, const scalar *a, ptrdiff_t a_row);
+    bool (*left_tile)(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+                      size_t depth, const uint32_t keys[2]);
+    bool (*close_strip)(const struct shortcut_strip *strip, size_t columns, const uint32_t keys[2]);
+    bool (*diagonal_tile)(const scalar *w, scalar *l, scalar *reciprocals, const scalar *one);
 };
 
 #define plain_kernels SCALAR_NAME(plain_kernels)
@@ -40,6 +40,12 @@ extern const struct block_kernels ENGINE_KERNELS;
 /* The kernels of precision/lanes/FAMILY.c. */
 #define LANE_KERNELS(isa, family) LANE_KERNELS_PASTED(isa, family)
 #define LANE_KERNELS_PASTED(isa, family) SCALAR_NAME(isa##_##family##_kernels)
+
+/* The key of the next primitive. */
+static inline uint32_t draw_key(void)
+{
+    return working_arithmetic->format.rounding == ROUND_STOCHASTIC ? stochastic_draw() : 0;
+}
 
 static inline scalar *block_c(const struct block *block, size_t row, size_t column)
 {

@@ -4,7 +4,7 @@
 /* Smith's method, for |re b| >= |im b|: with r = im b / re b,
  * a/b = ((re a + r im a) + i (im a - r re a)) / (re b + r im b).
  * False if one of the three sums overflows. */
-static bool divide_by_mostly_real(complex_number *z, const complex_number *a,
+static inline bool divide_by_mostly_real(complex_number *z, const complex_number *a,
                                   const complex_number *b)
 {
     REAL(ratio);
@@ -45,8 +45,9 @@ void complex_div(complex_number *z, const complex_number *a, const complex_numbe
 {
     COMPLEX(top);
     COMPLEX(bottom);
-    turn(top, a, !is_mostly_real(b));
-    turn(bottom, b, !is_mostly_real(b));
+    const bool quarter = !is_mostly_real(b);
+    turn(top, a, quarter);
+    turn(bottom, b, quarter);
     if (divide_by_mostly_real(z, top, bottom))
         return;
     /* Each sum is at most twice an operand, so halving both is enough. */

@@ -1,33 +1,40 @@
-/* Whole steps of LDL^T on one tile. A narrow band spends a third of its time between the block
+/* LDL^T on one strip of rows. A narrow band spends a third of its time between the block
  * primitives: storing a tile, loading or unpacking it again, and waiting for a pivot.
  *
- * Each gives the bits of the primitives, or returns false if the engine has no such kernel or a
- * result is not finite. w is then as it was, and the caller goes the long way. Tiles have STRIP
- * rows and columns, and are stored by columns. */
+ * Each step gives the bits of the primitives, or returns false if the engine has no such kernel or
+ * a result is out of its reach. Tiles have STRIP rows and columns, and are stored by columns. */
 #pragma once
 
 #include "precision/block.h"
 
-#define shortcut_left_tile SCALAR_NAME(shortcut_left_tile)
-#define shortcut_kept_tile SCALAR_NAME(shortcut_kept_tile)
-#define shortcut_diagonal_tile SCALAR_NAME(shortcut_diagonal_tile)
-
-/* Updates the tile w from the "depth" columns that are stored before it and before the tile
- * "corner", applies block_triangle with that corner, and scales the result into l. */
-bool shortcut_left_tile(scalar *w, const scalar *corner, size_t depth, scalar *l,
-                        const scalar *reciprocals);
-
-enum {
-    KEPT_BYTES = 56 * STRIP * SCALAR_PARTS /* for a column in any kernel's own form */
+/* Room for a column in any kernel's own form. */
+struct kept_column {
+    _Alignas(CACHE_LINE) unsigned char bytes[56 * STRIP * SCALAR_PARTS];
 };
 
-/* The same without the scaling, for engines that unpack their operands. w is the tile at "column"
- * of a strip whose earlier tiles all went this way, and so are in "kept", unpacked. That is from
- * allocate_unset, with KEPT_BYTES for each column of the strip. */
-bool shortcut_kept_tile(scalar *w, const scalar *corner, size_t depth, void *kept, size_t column);
+/* Each array begins at the strip's first column. */
+struct shortcut_strip {
+    scalar *w, *l;
+    const scalar *reciprocals;
+    struct kept_column *kept;
+};
+
+#define shortcut_left_tile SCALAR_NAME(shortcut_left_tile)
+#define shortcut_close_strip SCALAR_NAME(shortcut_close_strip)
+#define shortcut_diagonal_tile SCALAR_NAME(shortcut_diagonal_tile)
+
+/* Updates the tile of w at "column" from the "depth" columns that are stored before it and before
+ * the tile "corner", and applies block_triangle with that corner. All earlier tiles must have gone
+ * this way, and only the shortcuts can read the results. Nothing is changed if this fails. */
+bool shortcut_left_tile(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+                        size_t depth);
+
+/* After the last of those: block_scale of their "columns" into l, and the update of the diagonal
+ * tile from w and l. */
+bool shortcut_close_strip(const struct shortcut_strip *strip, size_t columns);
 
 /* For j ascending and i >= j, with zeros above the diagonal of l:
  *
- *     w(i,j) -= w(i,k) l(j,k) for k < j ascending,    reciprocals[j] = 1 / w(j,j),
+ *     w(i,j) -= w(i,k) l(j,k) for k < j ascending,    reciprocals[j] = one / w(j,j),
  *     l(i,j) = w(i,j) reciprocals[j] for i > j,       l(j,j) = w(j,j). */
-bool shortcut_diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals);
+bool shortcut_diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals, const scalar *one);

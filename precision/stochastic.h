@@ -33,6 +33,13 @@ static inline void stochastic_restart(void)
     stochastic.counter = 0;
 }
 
+/* Gives back the draws since the counter had this value. Threads draw none, and may call this. */
+static inline void stochastic_rewind(uint64_t counter)
+{
+    if (stochastic.counter != counter)
+        stochastic.counter = counter;
+}
+
 static inline uint32_t stochastic_place(uint32_t key, size_t row, size_t column, size_t depth)
 {
     return (uint32_t)(key + row * PER_ROW + column * PER_COLUMN + depth * PER_DEPTH);

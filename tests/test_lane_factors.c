@@ -82,6 +82,57 @@ TEST(solves_match_mpfr_where_one_kernel_hands_over_to_the_next)
     check_solves("quad", -4092);
 }
 
+/* A band whose rows at that spacing have one more entry, which is zero. Only the lower triangle has
+ * values. */
+static struct equations band_with_zeros(size_t spacing, bool is_complex)
+{
+    enum {
+        ORDER = 61,
+        WIDTH = 11
+    };
+    size_t ends[2 * ORDER * (WIDTH + 1)];
+    struct connectivity pairs = {ORDER, 0, 2, ends};
+    for (size_t row = 0; row < ORDER; row++)
+        for (size_t back = 1; back <= smaller(row, WIDTH + (row % spacing == 0)); back++) {
+            ends[2 * pairs.elements] = row;
+            ends[2 * pairs.elements++ + 1] = row - back;
+        }
+    struct equations equations = {
+        .traits = {.symmetry = SYMMETRIC, .is_complex = is_complex, .unknowns = ORDER},
+        .pattern = pattern_of_elements(&pairs),
+        .load = vector_new(ORDER, 24, is_complex)};
+    const struct pattern *pattern = &equations.pattern;
+    equations.matrix = vector_new(pattern_entries(pattern), 24, is_complex);
+    for (size_t row = 0; row < ORDER; row++) {
+        mpfr_set_ui(equations.load.re + row, row + 1, MPFR_RNDN);
+        for (size_t column = row - smaller(row, WIDTH); column <= row; column++) {
+            const size_t at = pattern_find(pattern, row, column);
+            mpfr_set_ui(equations.matrix.re + at, row == column ? 500 : row * column % 7, MPFR_RNDN);
+            if (is_complex)
+                mpfr_set_ui(equations.matrix.im + at, (row + column) % 5, MPFR_RNDN);
+        }
+    }
+    return equations;
+}
+
+/* The first is transposed into its strips, and the second scattered. */
+TEST(a_full_band_has_the_factor_of_a_ragged_one)
+{
+    static const char *const precisions[] = {"float", "double", "quad", "bits:30", "mpfr:70"};
+    for (size_t trial = 0; trial < 2 * COUNT_OF(precisions); trial++) {
+        const struct arithmetic arithmetic = arithmetic_of(precisions[trial / 2]);
+        struct equations full = band_with_zeros(SIZE_MAX, trial % 2);
+        struct equations ragged = band_with_zeros(3, trial % 2);
+        for (enum isa isa = ISA_GENERIC; isa < ISA_COUNT && processor_has(isa); isa++) {
+            working_isa = isa;
+            assert_int_equal(outcome_of_solve(&arithmetic, &full, &ldlt_method),
+                             outcome_of_solve(&arithmetic, &ragged, &ldlt_method));
+        }
+        equations_free(&full);
+        equations_free(&ragged);
+    }
+}
+
 /* Each band is wide enough for threads in its arithmetic. */
 TEST(a_profile_factor_is_the_same_on_any_number_of_threads)
 {
@@ -164,6 +215,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(solves_match_mpfr),
         cmocka_unit_test(solves_match_mpfr_where_one_kernel_hands_over_to_the_next),
+        cmocka_unit_test(a_full_band_has_the_factor_of_a_ragged_one),
         cmocka_unit_test(a_profile_factor_is_the_same_on_any_number_of_threads),
         cmocka_unit_test(a_failure_is_found_in_its_own_row),
         cmocka_unit_test(contraction_is_really_on_and_leaves_subnormals_alone),

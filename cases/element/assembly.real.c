@@ -98,7 +98,7 @@ static void reopen(struct assembly *assembly, enum part part)
     if (finished->im)
         assembly->parts[part + 1] = scalars_from_vector(
             &(struct vector){finished->count, finished->bits, finished->im, NULL});
-    stochastic.counter = counter;
+    stochastic_rewind(counter);
     vector_free(finished);
 }
 

@@ -21,15 +21,14 @@ enum {
     LARGEST_GANG = 16
 };
 
-/* The strip that is being factored. "work" has its layout, and holds w. */
+/* The strip that is being factored. "arrays.w" has its layout. Neighbours are other threads'. */
 struct strip {
+    _Alignas(CACHE_LINE) struct shortcut_strip arrays;
     const struct working_matrix *matrix;
     size_t top, first;
-    scalar *work;
-    void *kept;      /* see shortcut_kept_tile */
-    size_t next;     /* the first column of w that is not yet complete */
-    size_t unstored; /* the first column of l that is still to be stored */
-    bool is_kept;    /* so far */
+    size_t next;    /* the first column of w that is not yet complete */
+    bool is_quick;  /* it has taken only shortcuts */
+    uint64_t draws; /* the counter of stochastic rounding before it */
 };
 
 /* Consecutive strips. Left of the first one's diagonal they need only earlier strips, so threads
@@ -42,7 +41,7 @@ struct gang {
 
 static scalar *work_column(const struct strip *strip, size_t column)
 {
-    return strip->work + (column - strip->first) * STRIP;
+    return strip->arrays.w + (column - strip->first) * STRIP;
 }
 
 /* Returns the size of the largest strip. */
@@ -67,59 +66,53 @@ static size_t lay_out(struct profile *profile, const struct pattern *pattern)
     return largest;
 }
 
-/* The column from which every row of the strip has all its entries, up to the diagonal tile. */
-static size_t first_full_column(const struct strip *strip)
+/* The position that the row's value in the strip's first column would have. Zero if there is no
+ * such position, or a gap before the diagonal. */
+static size_t gapless_origin(const struct strip *strip, size_t row)
 {
     const struct pattern *pattern = strip->matrix->pattern;
-    size_t full = strip->first;
-    for (size_t row = strip->top; row < strip->top + STRIP; row++) {
-        if (row == pattern->order)
-            return strip->top;
-        const size_t start = pattern->row_start[row];
-        const size_t diagonal = start + (row - pattern->column[start]); /* if there is no gap */
-        if (diagonal >= pattern->row_start[row + 1] || pattern->column[diagonal] != row)
-            return strip->top;
-        full = larger(full, pattern->column[start]);
+    const size_t start = pattern->row_start[row];
+    const size_t diagonal = start + (row - pattern->column[start]);
+    const size_t before = row - strip->first;
+    return diagonal < pattern->row_start[row + 1] && pattern->column[diagonal] == row &&
+                   diagonal > before
+               ? diagonal - before
+               : 0;
+}
+
+/* The rows of a full band are evenly spaced, and need no indices. What comes with them from left of
+ * the band is erased, and what lands above the diagonal reaches no other entry. */
+static bool transpose_rows(const struct strip *strip)
+{
+    const struct pattern *pattern = strip->matrix->pattern;
+    if (strip->top + STRIP > pattern->order)
+        return false;
+    const size_t origin = gapless_origin(strip, strip->top);
+    if (!origin)
+        return false;
+    const size_t step = gapless_origin(strip, strip->top + 1) - origin;
+    for (size_t i = 2; i < STRIP; i++)
+        if (gapless_origin(strip, strip->top + i) != origin + i * step)
+            return false;
+    block_transpose(strip->top + STRIP - strip->first, strip->arrays.w,
+                    strip->matrix->values + origin, (ptrdiff_t)step);
+    for (size_t row = strip->top; row < strip->top + STRIP; row++)
+        for (size_t column = pattern->column[pattern->row_start[row]]; column-- > strip->first;)
+            scalar_zero(work_column(strip, column) + row % STRIP);
+    return true;
+}
+
+static void scatter_rows(const struct strip *strip)
+{
+    const struct pattern *pattern = strip->matrix->pattern;
+    scalars_clear(strip->arrays.w, (strip->top + STRIP - strip->first) * STRIP);
+    for (size_t row = strip->top; row < smaller(strip->top + STRIP, pattern->order); row++) {
+        size_t at = pattern->row_start[row];
+        do
+            scalar_set(work_column(strip, pattern->column[at]) + row % STRIP,
+                       &strip->matrix->values[at]);
+        while (pattern->column[at++] != row);
     }
-    return smaller(full, strip->top);
-}
-
-/* Copies a row as far as its diagonal, but for the columns from "full" to the diagonal tile.
- * Returns the values of those. */
-static const scalar *gather_row(const struct strip *strip, size_t row, size_t full)
-{
-    const struct working_matrix *matrix = strip->matrix;
-    const size_t *columns = matrix->pattern->column;
-    const size_t first = strip->first;
-    scalar *w = strip->work + row % STRIP;
-    size_t at = matrix->pattern->row_start[row];
-    for (; columns[at] < full; at++)
-        scalar_set(&w[(columns[at] - first) * STRIP], &matrix->values[at]);
-    const scalar *left_out = matrix->values + at;
-    at += strip->top - full;
-    do
-        scalar_set(&w[(columns[at] - first) * STRIP], &matrix->values[at]);
-    while (columns[at++] != row);
-    return left_out;
-}
-
-/* Full columns need no clearing and no indices, and are written in the order of their storage. */
-static void gather_rows(const struct strip *strip)
-{
-    const size_t full = first_full_column(strip);
-    const scalar *rows[STRIP] = {0};
-    scalars_clear(strip->work, (full - strip->first) * STRIP);
-    scalars_clear(work_column(strip, strip->top), (size_t)STRIP * STRIP);
-    const size_t count = smaller(STRIP, strip->matrix->pattern->order - strip->top);
-    for (size_t i = 0; i < count; i++)
-        rows[i] = gather_row(strip, strip->top + i, full);
-    if (count < STRIP)
-        return;
-    scalar *w = work_column(strip, full);
-    for (size_t k = 0; k < strip->top - full; k++)
-#pragma GCC unroll 8
-        for (size_t i = 0; i < STRIP; i++)
-            scalar_set(w++, &rows[i][k]);
 }
 
 static bool has_shortcuts(const struct profile *profile)
@@ -187,10 +180,9 @@ static bool factor_diagonal_tile(const struct profile *profile, const struct str
     const size_t rows = smaller(STRIP, profile->order - strip->top);
     scalar *l = profile_entry(profile, strip->top, strip->top);
     SCALAR(pivot);
-    update_tile(profile, strip, strip->top);
     if (rows == STRIP && has_shortcuts(profile) &&
-        shortcut_diagonal_tile(work_column(strip, strip->top), l,
-                               profile->reciprocals + strip->top))
+        shortcut_diagonal_tile(work_column(strip, strip->top), l, profile->reciprocals + strip->top,
+                               one))
         return true;
     for (size_t j = 0; j < rows; j++) {
         const size_t column = strip->top + j;
@@ -220,32 +212,40 @@ PREFETCHER void prefetch_row(const struct working_matrix *matrix, size_t row)
     prefetch(matrix->values + start, half + 1, sizeof(scalar));
 }
 
-static void factor_left_tile(const struct profile *profile, struct strip *strip, size_t column)
+static void gather_rows(const struct strip *strip)
 {
-    scalar *w = work_column(strip, column);
-    const scalar *corner = profile_entry(profile, column, column);
-    const size_t depth = column - first_shared(profile, strip, column);
-    strip->is_kept =
-        strip->is_kept && shortcut_kept_tile(w, corner, depth, strip->kept, column - strip->first);
-    if (strip->is_kept)
-        return;
-    if (strip->unstored == column && has_shortcuts(profile) &&
-        shortcut_left_tile(w, corner, depth, profile_entry(profile, strip->top, column),
-                           profile->reciprocals + column)) {
-        strip->unstored += STRIP;
-        return;
-    }
-    update_tile(profile, strip, column);
-    block_triangle(w, corner, profile->options.cholesky ? profile->reciprocals + column : NULL);
+    if (!transpose_rows(strip))
+        scatter_rows(strip);
+}
+
+/* Goes back to the strip's start, to take the long way. That draws the same random numbers. */
+static void leave_shortcuts(struct strip *strip)
+{
+    if (strip->next != strip->first)
+        gather_rows(strip);
+    stochastic_rewind(strip->draws);
+    strip->next = strip->first;
+    strip->is_quick = false;
 }
 
 static void factor_left_tiles(const struct profile *profile, struct strip *strip, size_t end)
 {
-    for (; strip->next < end; strip->next += STRIP) {
-        const size_t coming = strip->top + STRIP + (strip->next - strip->first) / STRIP;
+    while (strip->next < end) {
+        const size_t column = strip->next;
+        const size_t coming = strip->top + STRIP + (column - strip->first) / STRIP;
         if (coming < smaller(strip->top + 2 * (size_t)STRIP, profile->order))
             prefetch_row(strip->matrix, coming);
-        factor_left_tile(profile, strip, strip->next);
+        const scalar *corner = profile_entry(profile, column, column);
+        if (!strip->is_quick) {
+            update_tile(profile, strip, column);
+            block_triangle(work_column(strip, column), corner,
+                           profile->options.cholesky ? profile->reciprocals + column : NULL);
+        } else if (!shortcut_left_tile(&strip->arrays, column - strip->first, corner,
+                                       column - first_shared(profile, strip, column))) {
+            leave_shortcuts(strip);
+            continue;
+        }
+        strip->next += STRIP;
     }
 }
 
@@ -253,10 +253,9 @@ static void begin_strip(const struct parallel_loop *loop, size_t index, size_t t
 {
     (void)thread;
     struct gang *gang = (struct gang *)loop;
-    struct strip strip = gang->strips[index]; /* a copy, as its neighbours are other threads' */
-    gather_rows(&strip);
-    factor_left_tiles(gang->profile, &strip, strip.top - index * STRIP);
-    gang->strips[index] = strip;
+    struct strip *strip = &gang->strips[index];
+    gather_rows(strip);
+    factor_left_tiles(gang->profile, strip, strip->top - index * STRIP);
 }
 
 static bool finish_strip(const struct profile *profile, struct strip *strip, const scalar *one,
@@ -264,7 +263,14 @@ static bool finish_strip(const struct profile *profile, struct strip *strip, con
 {
     const size_t s = strip->top / STRIP;
     factor_left_tiles(profile, strip, strip->top);
-    store_multipliers(profile, strip, strip->unstored, strip->top - strip->unstored);
+    if (strip->is_quick && !shortcut_close_strip(&strip->arrays, strip->top - strip->first)) {
+        leave_shortcuts(strip);
+        factor_left_tiles(profile, strip, strip->top);
+    }
+    if (!strip->is_quick) {
+        store_multipliers(profile, strip, strip->first, strip->top - strip->first);
+        update_tile(profile, strip, strip->top);
+    }
     const bool factored = factor_diagonal_tile(profile, strip, one, ending);
     fault_strike(profile->options.fault, s, profile->strips, profile->entries + profile->start[s],
                  profile->start[s + 1] - profile->start[s]);
@@ -281,14 +287,17 @@ static void form_gang(struct gang *gang, const struct working_matrix *matrix, si
     gang->loop.steps = gang->loop.threads = smaller(most, threads_for(STRIP * width * width / 2));
     for (size_t i = 0; i < gang->loop.steps; i++) {
         struct strip *strip = &gang->strips[i];
-        if (!strip->work) {
-            strip->work = scalars_unset(room);
-            strip->kept = allocate_unset(room / STRIP, KEPT_BYTES);
+        if (!strip->arrays.w) {
+            strip->arrays.w = scalars_unset(room);
+            strip->arrays.kept = allocate_unset(room / STRIP, sizeof(struct kept_column));
         }
         strip->matrix = matrix;
         strip->top = (s + i) * STRIP;
-        strip->first = strip->next = strip->unstored = profile->first[s + i];
-        strip->is_kept = !profile->options.cholesky;
+        strip->first = strip->next = profile->first[s + i];
+        strip->arrays.l = profile->entries + profile->start[s + i];
+        strip->arrays.reciprocals = profile->reciprocals + strip->first;
+        strip->is_quick = has_shortcuts(profile);
+        strip->draws = stochastic.counter;
     }
 }
 
@@ -308,8 +317,8 @@ bool profile_factor(struct profile *profile, const struct working_matrix *matrix
             factored = finish_strip(profile, &gang.strips[i], one, ending);
     }
     for (size_t i = 0; i < LARGEST_GANG; i++) {
-        free(gang.strips[i].work);
-        free(gang.strips[i].kept);
+        free(gang.strips[i].arrays.w);
+        free(gang.strips[i].arrays.kept);
     }
     return factored;
 }

@@ -31,9 +31,14 @@ INLINE flags doubles_less(doubles a, doubles b)
     return (flags)(a < b);
 }
 
-INLINE bool flags_any(flags a)
+INLINE flags flags_or(flags a, flags b)
 {
-    return _mm256_movemask_pd(a);
+    return (flags)((words)a | (words)b);
+}
+
+INLINE bool flags_any_of(flags a, flags b)
+{
+    return _mm256_movemask_pd(flags_or(a, b));
 }
 
 INLINE unsigned flags_bits(flags a)

@@ -31,9 +31,14 @@ INLINE flags doubles_less(doubles a, doubles b)
     return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ);
 }
 
-INLINE bool flags_any(flags a)
+INLINE flags flags_or(flags a, flags b)
 {
-    return !_kortestz_mask8_u8(a, a);
+    return a | b;
+}
+
+INLINE bool flags_any_of(flags a, flags b)
+{
+    return !_kortestz_mask8_u8(a, b);
 }
 
 INLINE unsigned flags_bits(flags a)

@@ -124,30 +124,36 @@ INLINE words lane_unfit(const struct context *context, const lane *a)
                    ((size < powers_of_two(-OPERAND_EXPONENT)) & (size != 0)));
 }
 
+INLINE unsigned lane_nonzeros(const lane *a)
+{
+    return flags_bits(words_have((words)*a, words_of(EXPONENT)));
+}
+
 INLINE void lane_broadcast(lane *x, const lane *a, size_t index)
 {
     *x = doubles_of((*a)[index]);
 }
 
-/* The hash of stochastic_draw. The compiler keeps a pair for its second step. */
-INLINE struct draw draws(const struct context *context, struct place place, uint32_t step)
+/* The hash of stochastic_draw. */
+INLINE words lane_draws(const struct context *context, uint32_t of_term, uint32_t within)
 {
-    half_words bits = (half_words)context->rows + place.of_term;
-    bits += place.within + step / 2 * 2 * PER_STEP;
+    half_words bits = (half_words)context->rows + of_term;
+    bits += within;
     bits = (bits ^ bits >> 16) * DRAW_FIRST_MIX;
-    return (struct draw){(words)((bits ^ bits >> 15) * DRAW_SECOND_MIX), step % 2};
+    return (words)((bits ^ bits >> 15) * DRAW_SECOND_MIX);
 }
 
 INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     struct place place, uint32_t step)
+                     const struct draws *draws, uint32_t step)
 {
-    *x = operate(context, way, false, *a, *b, draws(context, place, step));
+    *x = operate(context, way, false, *a, *b, (struct draw){draws->pairs[step / 2], step % 2});
 }
 
 INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, struct place place, uint32_t step)
+                     bool subtract, const struct draws *draws, uint32_t step)
 {
-    *x = operate(context, way, true, *a, subtract ? -*b : *b, draws(context, place, step));
+    *x = operate(context, way, true, *a, subtract ? -*b : *b,
+                 (struct draw){draws->pairs[step / 2], step % 2});
 }
 
 /* The largest magnitude so far in each lane, and the least one, zeros apart. */
@@ -188,6 +194,7 @@ static bool stays_within_range(const struct context *context, const struct pass 
 static void pass_in_way(struct context *context, int way, const struct pass *pass)
 {
     struct context local = *context;
+    local.doubts[0] = local.doubts[1] = (flags){0};
     switch (way) {
     case SHORT_NEAREST:
         make_pass(&local, SHORT_NEAREST, pass);
@@ -243,5 +250,4 @@ static void dispatch_pass(struct context *context, const struct pass *pass)
     pass_in_way(context, context->way - (carefree ? LIMITED : 0), pass);
 }
 
-const struct block_kernels LANE_KERNELS(ISA, narrow) = {update, triangle, scale,
-                                                        NULL,   NULL,     kept_tile};
+const struct block_kernels LANE_KERNELS(ISA, narrow) = TILE_KERNELS;

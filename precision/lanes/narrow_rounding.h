@@ -27,6 +27,7 @@ struct context {
     words turn[2];   /* brings either half of a lane to just below the last place */
     words drawn;     /* the bits that it then fills */
     doubles spacing; /* its own last place is the format's at 1, or 2^-32 of that */
+    flags doubts[2];
     doubles least, limit;
     doubles roomy;      /* numbers from here up have a last place of "least" or more */
     words vanishing;    /* the encoding next below "least" */
@@ -101,16 +102,25 @@ INLINE words round_stochastically(const struct context *context, bool is_sum, do
 }
 
 /* Adds a last place, less the draw's share of it, to the nearest double. The error of that double
- * matters only if its discarded bits are the draw's, or one more, and then the exact way is taken.
+ * matters only if its discarded bits are the draw's, or one more, and then the guess is in doubt.
  */
-INLINE words guess_stochastically(const struct context *context, bool is_sum, doubles a, doubles b,
+INLINE words guess_stochastically(struct context *context, bool is_sum, doubles a, doubles b,
                                   struct draw draw)
 {
     const words share = words_rotate_right(draw.pair, context->turn[draw.upper]) & context->drawn;
     const words raised = (words)nearest(is_sum, a, b) - (share | -context->unit);
-    if (__builtin_expect(flags_any(words_lack(raised, context->decisive)), false))
-        return round_stochastically(context, is_sum, a, b, draw);
+    context->doubts[is_sum] =
+        flags_or(context->doubts[is_sum], words_lack(raised, context->decisive));
     return raised;
+}
+
+#define WAY_IN_DOUBT STOCHASTIC
+
+INLINE bool take_doubts(struct context *context, int way)
+{
+    const bool in_doubt = flags_any_of(context->doubts[0], context->doubts[1]);
+    context->doubts[0] = context->doubts[1] = (flags){0};
+    return way == GUESSED_STOCHASTIC && in_doubt;
 }
 
 /* Rounding adds to the encoding and cuts it off. The error can add one more, which decides only at

@@ -179,34 +179,68 @@ static void scale(const struct block *block)
         scale_columns(*block, block->rows);
 }
 
-/* The reciprocals are those of pivots that have been accepted, and so are finite. */
-static bool left_tile(scalar *w, const scalar *corner, size_t depth, scalar *l,
-                      const scalar *reciprocals)
+static void transpose(size_t columns, scalar *c, const scalar *a, ptrdiff_t a_row)
 {
+    for (const scalar *end = a + columns; a < end; a += 2, c += 2 * (size_t)STRIP) {
+#pragma GCC unroll 8
+        for (ptrdiff_t i = 0; i < STRIP; i += sizeof *c == sizeof(uint64_t) ? LANES : 1) {
+            words pair[2];
+            if (sizeof *c == sizeof(uint64_t))
+                words_load_pairs(&pair[0], &pair[1], (const uint64_t *)(a + i * a_row), a_row);
+            for (size_t k = 0; k < 2; k++)
+                if (sizeof *c == sizeof(uint64_t))
+                    memcpy(c + k * STRIP + i, &pair[k], sizeof(words));
+                else
+                    memcpy(c + k * STRIP + i, a + i * a_row + k, sizeof *c);
+        }
+    }
+}
+
+static bool left_tile(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+                      size_t depth, const uint32_t keys[2])
+{
+    (void)keys;
+    scalar *const w = strip->w + column * STRIP;
+    scalar *const l = strip->l + column * STRIP;
+    const scalar *const reciprocals = strip->reciprocals + column;
     reals x[STRIP][VECTORS];
     load_columns(x, STRIP, w, STRIP);
     for (ptrdiff_t at = -(ptrdiff_t)(depth * STRIP); at < 0; at += STRIP)
         subtract_term(x, STRIP, w + at, corner + at, 1);
 #pragma GCC unroll 16
-    for (size_t j = 0; j < STRIP; j++)
+    for (size_t j = 0; j < STRIP; j++) {
         substitute(x, j, corner, NULL);
-    if (!are_finite(x + STRIP - 1, 1))
-        return false;
-    store_columns(w, STRIP, x, STRIP);
-#pragma GCC unroll 32
-    for (size_t i = 0; i < (size_t)STRIP * VECTORS; i++)
-        store(l, i, product(x[i / VECTORS][i % VECTORS], &reciprocals[i / VECTORS]));
+        store_columns(w + j * STRIP, 0, x + j, 1);
+#pragma GCC unroll 16
+        for (size_t v = 0; v < VECTORS; v++)
+            store(l + j * STRIP, v, product(x[j][v], &reciprocals[j]));
+    }
     return true;
+}
+
+/* Any infinity or NaN in a row of w or l reaches its diagonal entry, so only this step looks. */
+static bool close_strip(const struct shortcut_strip *strip, size_t columns, const uint32_t keys[2])
+{
+    (void)keys;
+    scalar *const diagonal = strip->w + columns * STRIP;
+    reals x[STRIP][VECTORS];
+    load_columns(x, STRIP, diagonal, STRIP);
+    for (const scalar *w = strip->w, *l = strip->l; w < diagonal; w += STRIP, l += STRIP)
+#pragma GCC unroll 16
+        for (size_t j = 0; j < STRIP; j++)
+#pragma GCC unroll 16
+            for (size_t v = j * VECTORS / STRIP; v < VECTORS; v++)
+                x[j][v] -= product(load(w, v), l + j);
+    store_columns(diagonal, STRIP, x, STRIP);
+    return are_finite(x, STRIP);
 }
 
 /* Each column updates all later ones at once, so the next pivot waits for one product alone. What
  * lands above the diagonal reaches only its own row, and is erased. */
-static bool diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals)
+static bool diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals, const scalar *one)
 {
     reals x[STRIP][VECTORS];
     reals sum = {0};
-    SCALAR(one);
-    *scalar_part(one, 0) = 1;
     load_columns(x, STRIP, w, STRIP);
 #pragma GCC unroll 16
     for (size_t j = 0; j < STRIP; j++) {
@@ -232,5 +266,11 @@ static bool diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals)
     return is_finite(sum);
 }
 
-const struct block_kernels LANE_KERNELS(ISA, native) = {
-    update, triangle, scale, (int)PANEL == STRIP ? left_tile : NULL, diagonal_tile, NULL};
+const struct block_kernels LANE_KERNELS(ISA, native) = {.update = update,
+                                                        .triangle = triangle,
+                                                        .scale = scale,
+                                                        .transpose = transpose,
+                                                        .left_tile = (int)PANEL == STRIP ? left_tile
+                                                                                         : NULL,
+                                                        .close_strip = close_strip,
+                                                        .diagonal_tile = diagonal_tile};

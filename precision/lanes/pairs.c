@@ -64,22 +64,33 @@ INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, s
     words_store_some_pairs((uint64_t *)x, 2 * step, count, (words)a->high, (words)a->low);
 }
 
+INLINE unsigned lane_nonzeros(const lane *a)
+{
+    return flags_bits(words_have((words)a->high, words_of(~SIGN_BIT)));
+}
+
+INLINE words lane_draws(const struct context *context, uint32_t of_term, uint32_t within)
+{
+    (void)context, (void)of_term, (void)within;
+    return (words){0};
+}
+
 INLINE void lane_broadcast(lane *x, const lane *a, size_t index)
 {
     *x = (lane){doubles_of(a->high[index]), doubles_of(a->low[index])};
 }
 
 INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     struct place place, uint32_t step)
+                     const struct draws *draws, uint32_t step)
 {
-    (void)context, (void)way, (void)place, (void)step;
+    (void)context, (void)way, (void)draws, (void)step;
     *x = parts_mul(*a, *b);
 }
 
 INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, struct place place, uint32_t step)
+                     bool subtract, const struct draws *draws, uint32_t step)
 {
-    (void)context, (void)way, (void)place, (void)step;
+    (void)context, (void)way, (void)draws, (void)step;
     *x = parts_add(*a, subtract ? (lane){-b->high, -b->low} : *b);
 }
 
@@ -88,5 +99,4 @@ static void dispatch_pass(struct context *context, const struct pass *pass)
     make_pass(context, 0, pass);
 }
 
-const struct block_kernels LANE_KERNELS(ISA, pairs) = {update, triangle, scale,
-                                                       NULL,   NULL,     kept_tile};
+const struct block_kernels LANE_KERNELS(ISA, pairs) = TILE_KERNELS;

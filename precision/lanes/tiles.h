@@ -6,7 +6,6 @@
 
 #include "precision/block_kernels.h"
 #include "precision/lanes/vector.h"
-#include "precision/shortcuts.h"
 
 /* False if the working format is not for these kernels, or not for sums of that depth. */
 INLINE bool context_start(struct context *context, size_t depth);
@@ -22,7 +21,7 @@ INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, s
                        const lane *a);
 /* For a result that is to be a factor. */
 INLINE words lane_unfit(const struct context *context, const lane *a);
-/* A bit for each lane that is not zero, or all bits if zeros are not worth skipping. */
+/* A bit for each lane that is not zero. */
 INLINE unsigned lane_nonzeros(const lane *a);
 
 enum {
@@ -37,8 +36,6 @@ struct column {
     lane parts[GROUPS][SCALAR_PARTS];
 };
 
-_Static_assert(sizeof(struct column) <= KEPT_BYTES, "a kept column fits its room");
-
 /* One depth of an update: c[j] -= a b(j) for each bit j of "columns". */
 struct term {
     struct column b;
@@ -49,7 +46,8 @@ struct term {
 
 enum pass_kind {
     PASS_UPDATE,
-    PASS_TRIANGLE, /* "a" is a column of c, as the terms before have left it */
+    PASS_COLUMNS,  /* "a" is a column of c, as the terms before have left it */
+    PASS_TRIANGLE, /* the same, where each column but the last updates all later ones */
     PASS_SCALE     /* c[j] *= b(j) instead */
 };
 
@@ -111,6 +109,22 @@ static words load_tile(const struct context *context, struct column *restrict c,
     return unfit;
 }
 
+INLINE unsigned column_nonzeros(const struct column *a)
+{
+    unsigned nonzeros = 0;
+#pragma GCC unroll 16
+    for (size_t i = 0; i < COLUMN_LANES; i++)
+        nonzeros |= lane_nonzeros(&a->parts[i / SCALAR_PARTS][i % SCALAR_PARTS])
+                    << i / SCALAR_PARTS * LANES;
+    return nonzeros;
+}
+
+/* The columns in which these factors are worth a multiplication. */
+INLINE unsigned columns_for(const struct column *b)
+{
+    return CHEAP_OPERATIONS ? ALL_COLUMNS : column_nonzeros(b);
+}
+
 /* Fills in all but "a", from depth k of the tile. */
 INLINE words load_factors(const struct context *context, struct term *term,
                           const struct block *tile, size_t k)
@@ -118,12 +132,7 @@ INLINE words load_factors(const struct context *context, struct term *term,
     term->place = stochastic_place(tile->key, 0, 0, k);
     const words unfit =
         load_column(context, &term->b, block_b(tile, k, 0), tile->b_column, tile->columns);
-    unsigned nonzeros = 0;
-#pragma GCC unroll 16
-    for (size_t i = 0; i < COLUMN_LANES; i++)
-        nonzeros |= lane_nonzeros(&term->b.parts[i / SCALAR_PARTS][i % SCALAR_PARTS])
-                    << i / SCALAR_PARTS * LANES;
-    term->columns = nonzeros & ((1U << tile->columns) - 1);
+    term->columns = columns_for(&term->b) & ((1U << tile->columns) - 1);
     return unfit;
 }
 
@@ -172,7 +181,7 @@ INLINE size_t load_terms(const struct context *context, struct term *restrict te
     size_t k = *next;
     for (; k < tile.depth && term < terms + TERMS; k++) {
         const scalar *a = block_a(&tile, 0, k);
-        if (are_zero(a, tile.a_row, tile.rows))
+        if (is_kept ? !column_nonzeros(&columns[k]) : are_zero(a, tile.a_row, tile.rows))
             continue;
         term->a = is_kept ? &columns[k] : columns;
         if (!is_kept)
@@ -262,34 +271,12 @@ static words substitute(struct context *context, struct column *c, const scalar 
         scales.place = stochastic_place(key, 0, 0, k);
         dispatch_pass(context, &(struct pass){PASS_SCALE, c, &scales, 1, .rows = STRIP});
         dispatch_pass(context,
-                      &(struct pass){PASS_TRIANGLE, c, terms + k, k < STRIP - 1, .rows = STRIP});
+                      &(struct pass){PASS_COLUMNS, c, terms + k, k < STRIP - 1, .rows = STRIP});
     }
     /* These columns have served as factors, or will if they are kept. */
     for (size_t k = 0; k < STRIP; k++)
         unfit |= column_unfit(context, &c[k]);
     return unfit;
-}
-
-static bool kept_tile(const struct block *restrict tile, uint32_t triangle_key, void *kept,
-                      size_t column)
-{
-    struct context context;
-    struct column *c = (struct column *)kept + column;
-    struct term terms[TERMS];
-    /* All the tiles of a strip must be kept in one form, so only the format may pass them on. */
-    if (!context_start(&context, tile->depth + STRIP))
-        return !context_start(&context, 0) && next_kernels()->kept_tile &&
-               next_kernels()->kept_tile(tile, triangle_key, kept, column);
-    words unfit = load_tile(&context, c, tile, tile->c);
-    for (size_t k = 0; k < tile->depth;) {
-        const size_t count =
-            load_terms(&context, terms, c - tile->depth, true, as_whole(*tile), &k, &unfit);
-        if (words_any(unfit))
-            return false;
-        dispatch_pass(&context, &(struct pass){PASS_UPDATE, c, terms, count, STRIP, STRIP, false});
-    }
-    unfit |= substitute(&context, c, block_b(tile, tile->depth, 0), NULL, triangle_key);
-    return store_tile(&context, tile, c, unfit);
 }
 
 static void update(const struct block *block)
@@ -325,3 +312,11 @@ static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t
     }
     next_kernels()->triangle(c, l, factors, key);
 }
+
+#include "precision/lanes/strips.h"
+
+#define TILE_KERNELS                                                                               \
+    {                                                                                              \
+        .update = update, .triangle = triangle, .scale = scale, .left_tile = left_tile,            \
+        .close_strip = close_strip, .diagonal_tile = diagonal_tile                                 \
+    }

@@ -42,7 +42,8 @@ INLINE flags words_equal(words a, words b);
 INLINE flags words_have(words a, words bits);
 INLINE flags words_lack(words a, words bits);
 INLINE flags doubles_less(doubles a, doubles b);
-INLINE bool flags_any(flags a);
+INLINE flags flags_or(flags a, flags b);
+INLINE bool flags_any_of(flags a, flags b);
 INLINE unsigned flags_bits(flags a);
 INLINE words words_choose(flags where, words chosen, words other);
 /* "a" in the flagged lanes, or in the others, and zero in the rest. */
@@ -90,6 +91,11 @@ INLINE doubles doubles_odd_sum(doubles a, doubles b);
 INLINE flags doubles_sum_exceeds(doubles a, doubles b, doubles cut, doubles p, doubles q);
 
 static const uint64_t SIGN_BIT = (uint64_t)1 << 63;
+
+INLINE bool flags_any(flags a)
+{
+    return flags_any_of(a, a);
+}
 
 INLINE flags words_are_zero(words a)
 {

@@ -163,5 +163,4 @@ static void dispatch_pass(struct context *context, const struct pass *pass)
             take_term(context->format, pass, k, group);
 }
 
-const struct block_kernels LANE_KERNELS(ISA, wide) = {update, triangle, scale,
-                                                      NULL,   NULL,     kept_tile};
+const struct block_kernels LANE_KERNELS(ISA, wide) = TILE_KERNELS;

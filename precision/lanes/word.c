@@ -81,6 +81,17 @@ INLINE void lane_store(const struct context *context, real *x, ptrdiff_t step, s
                            words_unless(words_are_zero(a->significand), heads));
 }
 
+INLINE unsigned lane_nonzeros(const lane *a)
+{
+    return flags_bits(words_have(a->significand, a->significand));
+}
+
+INLINE words lane_draws(const struct context *context, uint32_t of_term, uint32_t within)
+{
+    (void)context, (void)of_term, (void)within;
+    return (words){0};
+}
+
 INLINE void lane_broadcast(lane *x, const lane *a, size_t index)
 {
     *x = (lane){words_of(a->significand[index]), words_of(a->exponent[index]),
@@ -109,9 +120,9 @@ INLINE void round_result(struct context *context, int way, lane *x, lane exact)
 
 /* Four products of 32-bit halves give the leading 64 bits, and tell whether any follow. */
 INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     struct place place, uint32_t step)
+                     const struct draws *draws, uint32_t step)
 {
-    (void)place, (void)step;
+    (void)draws, (void)step;
     /* The high halves have 31 bits, so the two middle products add up without a carry. */
     const words p = a->significand;
     const words q = b->significand;
@@ -133,9 +144,9 @@ INLINE void lane_mul(struct context *context, int way, lane *x, const lane *a, c
  * if it is below an eighth of the larger. The sum then moves left by one place at most, and the
  * mark of that loss stays below the bit that decides a rounding to nearest. */
 INLINE void lane_add(struct context *context, int way, lane *x, const lane *a, const lane *b,
-                     bool subtract, struct place place, uint32_t step)
+                     bool subtract, const struct draws *draws, uint32_t step)
 {
-    (void)place, (void)step;
+    (void)draws, (void)step;
     const words negative = subtract ? ~b->negative : b->negative;
     const words opposed = a->negative ^ negative;
     const words gap = a->exponent - b->exponent;
@@ -166,5 +177,4 @@ static void dispatch_pass(struct context *context, const struct pass *pass)
     context->unfit = local.unfit;
 }
 
-const struct block_kernels LANE_KERNELS(ISA, word) = {update, triangle, scale,
-                                                      NULL,   NULL,     kept_tile};
+const struct block_kernels LANE_KERNELS(ISA, word) = TILE_KERNELS;
