@@ -2,6 +2,7 @@
 #include "base/memory.h"
 
 #include <malloc.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,7 +15,9 @@ enum {
     POOL_BLOCK_UNITS = 1024,
     HUGE_PAGE = 2 << 20,
     SMALL_ARRAY = 32 << 10,
-    WORKER_HEAP = 32 << 20 /* the most that M_MMAP_THRESHOLD takes */
+    WORKER_HEAP =
+        32 << 20, /* the most that M_MMAP_THRESHOLD takes; the heap reuses smaller arrays */
+    LARGEST_SPARE = 256 << 20 /* which no estimate of memory counts */
 };
 
 struct pool_block {
@@ -38,11 +41,31 @@ void *allocate(size_t count, size_t size)
     return memory;
 }
 
+static void *_Atomic spare;
+
+void release_for_reuse(void *memory)
+{
+    const size_t bytes = malloc_usable_size(memory);
+    free(bytes >= WORKER_HEAP && bytes <= LARGEST_SPARE ? atomic_exchange(&spare, memory) : memory);
+}
+
+/* NULL unless it fits, and then it is given up. */
+static void *take_spare(size_t bytes)
+{
+    void *memory = atomic_exchange(&spare, NULL);
+    if (malloc_usable_size(memory) - bytes <= 2 * (size_t)HUGE_PAGE)
+        return memory;
+    free(memory);
+    return NULL;
+}
+
 void *allocate_unset(size_t count, size_t size)
 {
     size_t bytes = 0;
-    void *memory = NULL;
-    if (__builtin_mul_overflow(count, size, &bytes) ||
+    if (__builtin_mul_overflow(count, size, &bytes))
+        out_of_memory(count, size);
+    void *memory = bytes >= WORKER_HEAP ? take_spare(bytes) : NULL;
+    if (!memory &&
         posix_memalign(&memory, bytes < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE, larger(bytes, 1)) != 0)
         out_of_memory(count, size);
     if (bytes >= HUGE_PAGE)

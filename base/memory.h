@@ -12,6 +12,9 @@
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
 /* For large arrays of numbers: not zeroed, aligned for vectors, and in huge pages if possible. */
 void *allocate_unset(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
+/* As free, but the latest large array is kept for an allocate_unset of its size. Fresh pages can
+ * cost a factorisation a third of its time, and an eigensolver makes many of one size. */
+void release_for_reuse(void *memory);
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* Page faults can take half of a short run's time. A process that forks workers keeps its arrays

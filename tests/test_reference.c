@@ -199,7 +199,7 @@ TEST(several_products_are_each_that_of_one_vector)
     for (uint64_t seed = 0; seed < 120; seed++) {
         uint64_t draws = seed;
         const size_t order = seed == 0 || seed == 5 ? 256 : seed == 1 ? 260 : 20;
-        const size_t count = 2 + seed % 11;
+        const size_t count = LEAST_BUNDLE + seed % 11;
         struct vector like;
         struct equations equations = random_system(
             &(struct system_shape){order, order - 1, GENERAL, true, DIAGONAL_RANDOM}, seed, &like);

@@ -148,14 +148,14 @@ static bool converge(const struct mode_batch *batch, struct member *members, lon
 
 /* Resolves a cluster into eigenpairs, by Rayleigh and Ritz, and puts them at their places. The
  * solution need have no vectors. */
-static void store(struct member *members, const struct solution *solution)
+static void store(const struct member *members, const struct solution *solution)
 {
     static jacobi_function *const jacobi[ENGINE_COUNT][FIELD_COUNT] =
         SCALAR_TABLE(jacobi_of_vector);
     const size_t count = members->count;
-    struct mode *modes = members->mode;
-    modes_orthonormalise(modes, count);
-    struct vector stiffness = modes_stiffness(modes, count);
+    struct mode *small = modes_projected(members->mode, count);
+    modes_orthonormalise(small, count);
+    struct vector stiffness = modes_stiffness(small, count);
     struct vector descending;
     struct vector rotation;
     const struct arithmetic wide = arithmetic_mpfr(stiffness.bits);
@@ -166,11 +166,17 @@ static void store(struct member *members, const struct solution *solution)
     for (size_t j = 0; j < count; j++) {
         const size_t place = members[count - 1 - j].place;
         mpfr_set(solution->eigenvalues.re + place, descending.re + j, MPFR_RNDN);
+        struct vector shares = vector_new(count, stiffness.bits, stiffness.im);
+        for (size_t i = 0; i < count; i++)
+            subtract_multiple(&shares, &small[i].shape, &rotation, j * count + i);
+        vector_negate(&shares);
         for (size_t i = 0; solution->values.count && i < count; i++) {
             struct vector shape = solution_mode(solution, place);
-            subtract_multiple(&shape, &modes[i].shape, &rotation, j * count + i);
+            subtract_multiple(&shape, &members->mode[i].shape, &shares, i);
         }
+        vector_free(&shares);
     }
+    modes_free(small, count);
     vector_free(&stiffness);
     vector_free(&descending);
     vector_free(&rotation);

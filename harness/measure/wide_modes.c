@@ -115,6 +115,38 @@ void subtract_multiple(struct vector *y, const struct vector *x, const struct ve
     }
 }
 
+/* Entry i of mode j's product, and its mirror image, become a^H b. */
+static void set_pair(struct vector *of_j, size_t i, struct vector *of_i, size_t j,
+                     const struct vector *a, const struct vector *b)
+{
+    set_negated_dot(of_j, i, a, b);
+    mpfr_neg(of_j->re + i, of_j->re + i, MPFR_RNDN);
+    mpfr_set(of_i->re + j, of_j->re + i, MPFR_RNDN);
+    if (a->im) {
+        mpfr_set(of_i->im + j, of_j->im + i, MPFR_RNDN);
+        mpfr_neg(of_j->im + i, of_j->im + i, MPFR_RNDN);
+    }
+}
+
+struct mode *modes_projected(const struct mode *modes, size_t count)
+{
+    struct mode *small = allocate(count, sizeof *small);
+    const struct vector *like = &modes->shape;
+    for (size_t j = 0; j < count; j++) {
+        small[j] = (struct mode){vector_new(count, like->bits, like->im),
+                                 vector_new(count, like->bits, like->im),
+                                 vector_new(count, like->bits, like->im)};
+        mpfr_set_ui(small[j].shape.re + j, 1, MPFR_RNDN);
+        for (size_t i = 0; i <= j; i++) {
+            set_pair(&small[j].minus_force, i, &small[i].minus_force, j, &modes[i].shape,
+                     &modes[j].minus_force);
+            set_pair(&small[j].minus_momentum, i, &small[i].minus_momentum, j, &modes[i].shape,
+                     &modes[j].minus_momentum);
+        }
+    }
+    return small;
+}
+
 void modes_orthonormalise(struct mode *modes, size_t count)
 {
     struct vector share = vector_new(1, modes->shape.bits, modes->shape.im);

@@ -36,6 +36,8 @@ void set_negated_dot(struct vector *result, size_t at, const struct vector *a,
 void subtract_multiple(struct vector *y, const struct vector *x, const struct vector *factors,
                        size_t at);
 
+/* A new array of the same modes in their own coordinates: column j of I, X^H K X and X^H M X. */
+struct mode *modes_projected(const struct mode *modes, size_t count);
 /* Makes the modes orthonormal in the mass. */
 void modes_orthonormalise(struct mode *modes, size_t count);
 /* X^H K X, by columns. */

@@ -9,8 +9,9 @@ enum {
     LARGEST_BATCH = 32, /* modes, each of which is held three times in full width */
     LANES = 8,          /* a solve takes as long for one load as for so many */
     SOLVE_COST = 2,     /* for each number stored and load, in multiply-adds of the factorisation */
-    PRODUCT_COST = 15,  /* likewise, for each entry and load of a wide product */
-    FORMING_COST = 50   /* likewise, for each entry of K - shift M */
+    PRODUCT_COST =
+        70, /* likewise, for each entry and lane of a wide product; a lone load takes two */
+    FORMING_COST = 50 /* likewise, for each entry of K - shift M */
 };
 
 struct mode_range window_cluster(const struct mode_window *window, size_t first)
@@ -117,9 +118,10 @@ struct mode_range *correction_plan(const struct modal_task *task, long gain)
             const size_t loads = (end - first + LANES - 1) / LANES * LANES;
             const double cost =
                 analysis.work + FORMING_COST * traits->entries + costs[end] +
-                steps * (double)loads *
-                    (PRODUCT_COST * traits->entries +
-                     one_load * iterations_for(task, (struct mode_range){first, end}, each_step));
+                steps *
+                    (PRODUCT_COST * traits->entries * (double)smaller(loads, 2 * (end - first)) +
+                     one_load * (double)loads *
+                         iterations_for(task, (struct mode_range){first, end}, each_step));
             if (cost < costs[first]) {
                 costs[first] = cost;
                 ends[first] = end;

@@ -338,6 +338,6 @@ void profile_free(struct profile *profile)
 {
     free(profile->first);
     free(profile->start);
-    free(profile->entries);
+    release_for_reuse(profile->entries);
     free(profile->reciprocals);
 }

@@ -91,15 +91,6 @@ static void divide(const struct solving *solving, const struct supernode *node, 
         }
 }
 
-/* Strips are taken from the last, and each is read forwards, which no processor foresees. */
-PREFETCHER void fetch_strip(const struct supernode *node, size_t side, size_t strip)
-{
-    const scalar *entries = trapezoid_entry(node->l[side], strip * STRIP, 0);
-    const size_t bytes = smaller((strip + 1) * STRIP, node->pivots) * STRIP * sizeof *entries;
-    for (size_t at = 0; at < bytes; at += CACHE_LINE)
-        __builtin_prefetch((const char *)entries + at, 0, 2);
-}
-
 static void substitute_backward(const struct solving *solving, const struct supernode *node,
                                 scalar *x)
 {
@@ -108,8 +99,6 @@ static void substitute_backward(const struct solving *solving, const struct supe
     for (size_t strip = strips_of(node->rows); strip-- > 0;) {
         const size_t top = strip * STRIP;
         const size_t rows = smaller(STRIP, node->rows - top);
-        if (strip)
-            fetch_strip(node, side, strip - 1);
         for (size_t row = top + rows; top < node->pivots && row-- > top;)
             update_backward(solving, node->l[side], row, 1, top, smaller(row, node->pivots));
         update_backward(solving, node->l[side], top, rows, 0, smaller(top, node->pivots));

@@ -98,7 +98,7 @@ static void destroy(struct working_factor *factor)
         free(node->own);
     }
     free(sparse->nodes);
-    free(sparse->entries);
+    release_for_reuse(sparse->entries);
     free(sparse->scales[0]);
     free(sparse);
 }

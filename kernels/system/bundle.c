@@ -43,8 +43,8 @@ static void place(const struct bundle *bundle, size_t unknown, size_t lane, mpfr
 struct bundle bundle_of(const struct vector *x, size_t count)
 {
     struct bundle bundle = {.limbs = number_limbs(x->bits)};
-    bool suits = count > 1 && bundle.limbs <= MOST_PASSES && working_isa == ISA_AVX512 &&
-                 processor_has_ifma();
+    bool suits = count >= LEAST_BUNDLE && bundle.limbs <= MOST_PASSES &&
+                 working_isa == ISA_AVX512 && processor_has_ifma();
     for (size_t j = 0; suits && j < count; j++)
         suits = !x[j].im && mpfr_get_prec(x[j].re) == x->bits &&
                 vector_first_unbounded(&x[j]) == x->count;

@@ -4,7 +4,8 @@
 #include "kernels/system/equations.h"
 
 enum {
-    BUNDLE = 8 /* so many vectors take little longer than two */
+    LEAST_BUNDLE = 4, /* fewer vectors are quicker one by one */
+    BUNDLE = 8        /* so many vectors take little longer than three */
 };
 
 /* The bits that subtract_product gives for each y[j] and x[j]. All y have one width. */

@@ -5,12 +5,22 @@
 #include "precision/lanes/registers.h"
 
 enum {
-    PADDED_DEPTH = 32
+    PADDED_DEPTH = 32,
+    ROWS_AHEAD = 8 * STRIP,
+    AHEAD = 8192 / sizeof(scalar) /* how far a factor is fetched before it is read */
+};
+
+/* What each depth fetches: a column of a strip that is some way from b, or later rows of a. */
+enum fetch {
+    NO_FETCH,
+    AFTER_B,
+    BEFORE_B,
+    AFTER_A
 };
 
 /* STRIP adjacent rows of the block, from the given entry. False if c is left as it was. */
 INLINE bool update_panel(const struct block *block, size_t row, size_t column, size_t columns,
-                         ptrdiff_t b_column)
+                         ptrdiff_t b_column, enum fetch fetch)
 {
     scalar *const corner = block_c(block, row, column);
     const ptrdiff_t c_column = block->c_column;
@@ -18,8 +28,15 @@ INLINE bool update_panel(const struct block *block, size_t row, size_t column, s
     load_columns(c, columns, corner, c_column);
     const scalar *a = block_a(block, row, 0);
     const scalar *b = block_b(block, 0, column);
-    for (size_t k = block->depth; k > 0; k--, a += block->a_depth, b += block->b_depth)
+    const scalar *coming = fetch == AFTER_A   ? a + ROWS_AHEAD
+                           : fetch == AFTER_B ? b + AHEAD
+                                              : b - AHEAD;
+    for (size_t k = block->depth; k > 0; k--, a += block->a_depth, b += block->b_depth) {
+        for (size_t at = 0; fetch != NO_FETCH && at < COLUMN_BYTES; at += CACHE_LINE)
+            __builtin_prefetch((const char *)coming + at);
+        coming += fetch == AFTER_A ? block->a_depth : STRIP;
         subtract_term(c, columns, a, b, b_column);
+    }
     if (!are_finite(c, columns))
         return false;
     store_columns(corner, c_column, c, columns);
@@ -32,22 +49,31 @@ static void update_plainly(const struct block *block, size_t row, size_t column,
     plain_kernels.update(&part);
 }
 
-/* "rows" is a multiple of STRIP. Panels of b are most often adjacent, and then need no addressing.
- */
+/* "rows" is a multiple of STRIP. */
+INLINE void update_columns(const struct block *restrict block, size_t rows, size_t column,
+                           size_t columns, ptrdiff_t b_column, enum fetch fetch)
+{
+    for (size_t row = 0; row < rows; row += STRIP)
+        if (!update_panel(block, row, column, columns, b_column, fetch))
+            update_plainly(block, row, column, columns);
+}
+
+/* Panels of b are most often adjacent, and then need no addressing. A backward substitution takes
+ * its strips from the last, so with its columns from the last too it reads in one direction. */
 static void update_adjacent(const struct block *restrict block, size_t rows)
 {
-    for (size_t column = 0; column < block->columns;) {
-        const size_t columns = column + PANEL <= block->columns ? PANEL : 1;
-        for (size_t row = 0; row < rows; row += STRIP) {
-            const bool done = columns == 1 ? update_panel(block, row, column, 1, 0)
-                              : block->b_column == 1
-                                  ? update_panel(block, row, column, PANEL, 1)
-                                  : update_panel(block, row, column, PANEL, block->b_column);
-            if (!done)
-                update_plainly(block, row, column, columns);
-        }
-        column += columns;
-    }
+    const size_t whole = block->columns - block->columns % PANEL;
+    for (size_t column = whole; column < block->columns; column++)
+        update_columns(block, rows, column, 1, 0, block->b_depth < 0 ? BEFORE_B : AFTER_B);
+    if (block->b_column == 1)
+        for (size_t column = 0; column < whole; column += PANEL)
+            update_columns(block, rows, column, PANEL, 1, AFTER_B);
+    else if (block->b_column == STRIP)
+        for (size_t column = whole; column > 0; column -= PANEL)
+            update_columns(block, rows, column - PANEL, PANEL, STRIP, BEFORE_B);
+    else
+        for (size_t column = 0; column < whole; column += PANEL)
+            update_columns(block, rows, column, PANEL, block->b_column, AFTER_A);
 }
 
 INLINE void pad(scalar padded[STRIP], const scalar *column, ptrdiff_t step, size_t rows)
@@ -124,15 +150,14 @@ static __attribute__((noinline)) void update_any(const struct block *block)
 static void update(const struct block *block)
 {
     const bool is_strip = block->rows == STRIP && block->a_row == 1;
-    if (is_strip && block->columns == 1 && update_panel(block, 0, 0, 1, 0))
+    if (is_strip && block->columns == 1 && update_panel(block, 0, 0, 1, 0, NO_FETCH))
         return;
     if (!is_strip || block->columns != STRIP || block->b_column != 1) {
         update_any(block);
         return;
     }
     for (size_t column = 0; column < STRIP; column += PANEL)
-        if (!update_panel(block, 0, column, PANEL, 1))
-            update_plainly(block, 0, column, PANEL);
+        update_columns(block, STRIP, column, PANEL, 1, AFTER_B);
 }
 
 static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t key)
