@@ -10,12 +10,12 @@ enum {
     AHEAD = 8192 / sizeof(scalar) /* how far a factor is fetched before it is read */
 };
 
-/* What each depth fetches: a column of a strip that is some way from b, or later rows of a. */
+/* What each depth fetches: a column of a strip that is some way from a or b, or later rows of a. */
 enum fetch {
-    NO_FETCH,
+    AFTER_A,
     AFTER_B,
     BEFORE_B,
-    AFTER_A
+    BELOW_A
 };
 
 /* STRIP adjacent rows of the block, from the given entry. False if c is left as it was. */
@@ -28,13 +28,12 @@ INLINE bool update_panel(const struct block *block, size_t row, size_t column, s
     load_columns(c, columns, corner, c_column);
     const scalar *a = block_a(block, row, 0);
     const scalar *b = block_b(block, 0, column);
-    const scalar *coming = fetch == AFTER_A   ? a + ROWS_AHEAD
-                           : fetch == AFTER_B ? b + AHEAD
-                                              : b - AHEAD;
+    const scalar *const starts[] = {a + AHEAD, b + AHEAD, b - AHEAD, a + ROWS_AHEAD};
+    const scalar *coming = starts[fetch];
     for (size_t k = block->depth; k > 0; k--, a += block->a_depth, b += block->b_depth) {
-        for (size_t at = 0; fetch != NO_FETCH && at < COLUMN_BYTES; at += CACHE_LINE)
+        for (size_t at = 0; at < COLUMN_BYTES; at += CACHE_LINE)
             __builtin_prefetch((const char *)coming + at);
-        coming += fetch == AFTER_A ? block->a_depth : STRIP;
+        coming += fetch == BELOW_A ? block->a_depth : STRIP;
         subtract_term(c, columns, a, b, b_column);
     }
     if (!are_finite(c, columns))
@@ -73,7 +72,7 @@ static void update_adjacent(const struct block *restrict block, size_t rows)
             update_columns(block, rows, column - PANEL, PANEL, STRIP, BEFORE_B);
     else
         for (size_t column = 0; column < whole; column += PANEL)
-            update_columns(block, rows, column, PANEL, block->b_column, AFTER_A);
+            update_columns(block, rows, column, PANEL, block->b_column, BELOW_A);
 }
 
 INLINE void pad(scalar padded[STRIP], const scalar *column, ptrdiff_t step, size_t rows)
@@ -120,6 +119,7 @@ static bool update_scattered(const struct block *tile)
     scalar c[STRIP];
     scalar sum = {0};
     memcpy(c, tile->c, sizeof c);
+    prefetch(tile->a - AHEAD, (size_t)STRIP * (STRIP - 1), sizeof(scalar));
     for (size_t k = 0; k < tile->depth; k++) {
 #pragma GCC unroll 16
         for (size_t i = 0; i < STRIP; i++)
@@ -138,9 +138,9 @@ static __attribute__((noinline)) void update_any(const struct block *block)
     const size_t adjacent = block->a_row == 1 ? block->rows - block->rows % STRIP : 0;
     if (adjacent)
         update_adjacent(block, adjacent);
-    for (size_t row = adjacent; row < block->rows; row += STRIP)
+    for (size_t left = (block->rows - adjacent + STRIP - 1) / STRIP; left-- > 0;)
         for (size_t column = 0; column < block->columns; column += STRIP) {
-            const struct block tile = block_part(block, row, column, STRIP);
+            const struct block tile = block_part(block, adjacent + left * STRIP, column, STRIP);
             if (tile.rows < STRIP || tile.columns > 1 || !update_scattered(&tile))
                 (tile.depth == 1 ? plain_kernels.update : update_padded)(&tile);
         }
@@ -150,7 +150,7 @@ static __attribute__((noinline)) void update_any(const struct block *block)
 static void update(const struct block *block)
 {
     const bool is_strip = block->rows == STRIP && block->a_row == 1;
-    if (is_strip && block->columns == 1 && update_panel(block, 0, 0, 1, 0, NO_FETCH))
+    if (is_strip && block->columns == 1 && update_panel(block, 0, 0, 1, 0, AFTER_A))
         return;
     if (!is_strip || block->columns != STRIP || block->b_column != 1) {
         update_any(block);
