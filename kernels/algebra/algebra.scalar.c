@@ -7,19 +7,23 @@ enum {
     PAIRWISE_LEAF = 8
 };
 
+/* Both ends are followed, since a branch on each sign would be mispredicted. */
 long scalars_exponent(const scalar *x, size_t count)
 {
-    REAL(largest);
-    REAL(size);
+    REAL(greatest);
+    REAL(least);
     for (size_t i = 0; i < count; i++)
         for (int part = 0; part < SCALAR_PARTS; part++) {
-            real_abs(size, scalar_part(&x[i], part));
-            if (!real_is_finite(size))
+            const real *value = scalar_part(&x[i], part);
+            if (!real_is_finite(value))
                 return BOUNDLESS_EXPONENT;
-            if (real_less(largest, size))
-                real_set(largest, size);
+            if (real_less(greatest, value))
+                real_set(greatest, value);
+            if (real_less(value, least))
+                real_set(least, value);
         }
-    return real_exponent(largest);
+    real_negate(least, least);
+    return real_exponent(real_less(greatest, least) ? least : greatest);
 }
 
 void scalars_shift(scalar *x, size_t count, long exponent)

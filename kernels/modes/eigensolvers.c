@@ -20,7 +20,8 @@ size_t subspace_largest_size(size_t modes, size_t unknowns)
 struct lanczos_sizes lanczos_sizes(size_t modes)
 {
     const size_t block = modes < 8 ? 4 : 8;
-    return (struct lanczos_sizes){block, modes + block, modes + block + larger(modes, 5 * block)};
+    const size_t kept = modes + 3 * block;
+    return (struct lanczos_sizes){block, kept, kept + larger(modes, 5 * block)};
 }
 
 size_t spare_modes(size_t modes)

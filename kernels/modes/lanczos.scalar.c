@@ -23,6 +23,7 @@ struct lanczos {
     struct working_space *space;
     struct lanczos_sizes sizes;
     size_t expanded;   /* the columns of V */
+    size_t coupled;    /* the first vector in which the images of W have more than rounding */
     size_t stride;     /* of the next */
     scalar *projected; /* the lower triangle of H, and C beneath it */
     /* From the latest restart. */
@@ -42,7 +43,8 @@ static void expand(struct lanczos *lanczos)
     const size_t columns = newest_count(lanczos);
     scalar *images = scalars_unset(space->order * columns);
     space_apply(space, images, space_column(space, space->vectors, first), columns);
-    space_append(space, images, columns);
+    space_append(space, images, columns, lanczos->coupled);
+    lanczos->coupled = first;
     const size_t rows = space->count - first;
     scalar *shares =
         space_shares(space, space_column(space, space->duals, first), rows, images, columns);
@@ -123,6 +125,7 @@ static bool restart(struct lanczos *lanczos)
         project_anew(lanczos, thetas, rotation, kept);
         space->count -= size - kept;
         lanczos->expanded = kept;
+        lanczos->coupled = 0;
     }
     free(full);
     free(rotation);

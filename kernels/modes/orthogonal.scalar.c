@@ -225,12 +225,13 @@ static bool rescue(struct working_space *space, size_t j)
 }
 
 /* Classical Gram-Schmidt by blocks, done twice (Barlow and Smoktunowicz). False at the last. */
-static bool append_chunk(struct working_space *space, const scalar *block, size_t columns)
+static bool append_chunk(struct working_space *space, const scalar *block, size_t columns,
+                         size_t coupled)
 {
     const size_t first = space->count;
     scalar *chunk = space_column(space, space->vectors, first);
     scalars_copy(chunk, block, columns * space->order);
-    space_remove(space, 0, first, chunk, columns);
+    space_remove(space, coupled, first, chunk, columns);
     for (size_t j = first; j < first + columns; j++)
         take_vector(space, first, j);
     space_remove(space, 0, first, chunk, columns);
@@ -242,13 +243,13 @@ static bool append_chunk(struct working_space *space, const scalar *block, size_
     return space_is_sound(space);
 }
 
-void space_append(struct working_space *space, const scalar *block, size_t columns)
+void space_append(struct working_space *space, const scalar *block, size_t columns, size_t coupled)
 {
     columns = smaller(columns, space->order - space->count);
     space_reserve(space, space->count + columns);
     space->first_drawn = SIZE_MAX;
     for (size_t j = 0; j < columns; j += CHUNK)
-        if (!append_chunk(space, block + j * space->order, smaller(CHUNK, columns - j)))
+        if (!append_chunk(space, block + j * space->order, smaller(CHUNK, columns - j), coupled))
             return;
 }
 
@@ -267,7 +268,7 @@ void space_start(struct mode_space *base, size_t count)
         draw(space, space_column(space, drawn, j));
     space_remove(space, 0, space->locked, drawn, count);
     space_apply(space, images, drawn, count);
-    space_append(space, images, count);
+    space_append(space, images, count, 0);
     free(drawn);
     free(images);
 }

@@ -169,7 +169,7 @@ static struct ritz_pairs step(struct mode_space *base)
     for (int pass = 0; pass < 2; pass++) /* one leaves too much if the metric is ill-conditioned */
         space_remove(space, 0, space->count, images, count);
     space->count = space->locked;
-    space_append(space, turned, count);
+    space_append(space, turned, count, 0);
     const struct ritz_pairs ritz = judge(space, thetas, images, count);
     free(images);
     free(turned);

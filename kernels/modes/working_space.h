@@ -65,8 +65,9 @@ long space_weigh(const struct working_space *space, const scalar *weights, const
 long space_square(const struct working_space *space, scalar *x, scalar *dual, real *square);
 
 /* Orthonormalises the columns against all vectors, and adds them as active ones. A column that
- * holds nothing new gives way to a random one. Fewer are added if the metric has no more. */
-void space_append(struct working_space *space, const scalar *block, size_t columns);
+ * holds nothing new gives way to a random one. Fewer are added if the metric has no more. The first
+ * pass leaves out the vectors before "coupled", in which the columns should have no share. */
+void space_append(struct working_space *space, const scalar *block, size_t columns, size_t coupled);
 
 /* As in struct space_kernels. */
 void space_start(struct mode_space *base, size_t count);
