@@ -1,6 +1,7 @@
 /* MPFR numbers that need no init and clear. */
 #include "base/numbers.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 size_t number_bytes(mpfr_prec_t bits)
@@ -56,6 +57,22 @@ void number_from_word(mpfr_ptr x, bool negative, mpfr_exp_t exponent, uint64_t s
         limbs[i] = 0;
     limbs[top] = significand;
     mpfr_custom_init_set(x, kind, exponent, bits, limbs);
+}
+
+void number_scale(mpfr_ptr x, mpfr_srcptr a, long exponent)
+{
+    const mpfr_prec_t bits = mpfr_get_prec(x);
+    if (!mpfr_regular_p(a) || mpfr_get_prec(a) != bits || labs(exponent) > USUAL_EXPONENT ||
+        labs(mpfr_get_exp(a)) > USUAL_EXPONENT) {
+        mpfr_mul_2si(x, a, exponent, MPFR_RNDN);
+        return;
+    }
+    mp_limb_t *limbs = mpfr_custom_get_significand(x);
+    const mp_limb_t *given = mpfr_custom_get_significand(a);
+    for (size_t i = 0; i < number_limbs(bits); i++)
+        limbs[i] = given[i];
+    mpfr_custom_init_set(x, (1 - 2 * mpfr_signbit(a)) * MPFR_REGULAR_KIND,
+                         mpfr_get_exp(a) + exponent, bits, limbs);
 }
 
 void number_make_odd(mpfr_ptr x, int ternary)

@@ -10,6 +10,10 @@
 
 #include "base/memory.h"
 
+enum {
+    USUAL_EXPONENT = 1 << 28 /* no result of two operands within 2^±this leaves MPFR's range */
+};
+
 /* Declares a number that is zero and lives to the end of the block. */
 #define NUMBER(name, bits)                                                                         \
     mp_limb_t name##_limbs[number_limbs(bits)];                                                    \
@@ -45,6 +49,9 @@ double number_to_double(mpfr_srcptr x);
 void number_from_double(mpfr_ptr x, double value);
 /* x = ±significand 2^(exponent - 64), to nearest. The significand's top bit is set. */
 void number_from_word(mpfr_ptr x, bool negative, mpfr_exp_t exponent, uint64_t significand);
+
+/* mpfr_mul_2si to nearest, but quicker where the two have one width. */
+void number_scale(mpfr_ptr x, mpfr_srcptr a, long exponent);
 
 /* An array of zeros, released with free. */
 mpfr_ptr numbers_new(size_t count, mpfr_prec_t bits);

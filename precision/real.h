@@ -6,6 +6,8 @@
  * "real *", it is used without "&". */
 #pragma once
 
+#include <string.h>
+
 #include "precision/arithmetic.h"
 #include "precision/digest.h"
 
@@ -24,6 +26,7 @@
 static inline real *reals_new(size_t count);
 /* The same, but each element must be set before it is read. */
 static inline real *reals_unset(size_t count);
+static inline void reals_copy(real *restrict x, const real *restrict a, size_t count);
 
 static inline void real_zero(real *x);
 static inline void real_set(real *x, const real *a);

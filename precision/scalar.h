@@ -64,8 +64,8 @@ static inline void scalars_clear(scalar *z, size_t count)
 
 static inline void scalars_copy(scalar *restrict z, const scalar *restrict a, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        scalar_set(&z[i], &a[i]);
+    if (count) /* or else either may be NULL */
+        reals_copy((real *)z, (const real *)a, count * SCALAR_PARTS);
 }
 
 static inline void scalar_from_real(scalar *z, const real *a)

@@ -8,10 +8,6 @@ __extension__ typedef unsigned __int128 two_words;
 
 static const uint64_t TOP_BIT = (uint64_t)1 << 63;
 
-enum {
-    USUAL_EXPONENT = 1 << 28 /* no result of two such operands leaves MPFR's range */
-};
-
 static bool is_usual(long exponent)
 {
     return exponent >= -USUAL_EXPONENT && exponent <= USUAL_EXPONENT;

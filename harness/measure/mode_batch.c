@@ -99,32 +99,45 @@ static void apply(const struct mode_batch *batch, struct member *members,
     free(steps);
 }
 
-/* Returns the exponent of the largest scaled residual. If that is above "enough", takes a step of
- * at most so many bits. */
-static long step(const struct mode_batch *batch, struct member *members, long enough, long gain)
+/* A new array with only the residuals. "size" gets the exponent of the largest, scaled. */
+static struct correction *corrections_of(const struct mode_batch *batch,
+                                         const struct member *members, long *size)
 {
     struct correction *corrections = allocate(size_of(batch), sizeof *corrections);
     const struct vector *like = &members->mode->shape;
     struct vector room = vector_new(like->count, like->bits, like->im);
-    long size = -BOUNDLESS_EXPONENT;
+    *size = -BOUNDLESS_EXPONENT;
     for (size_t j = 0; j < size_of(batch); j++) {
         corrections[j].residual = residual_of(batch, members, &members[j], &room);
-        size = higher(size,
-                      scaled_exponent(batch->task, &corrections[j].residual, 1) - members[j].scale);
+        *size = higher(*size, scaled_exponent(batch->task, &corrections[j].residual, 1) -
+                                  members[j].scale);
     }
-    const bool wanted = size > enough && size < BOUNDLESS_EXPONENT / 2;
-    if (wanted) {
-        correction_solve(batch->task, batch->range, -higher(-gain, enough - size - SPARE_GAIN),
-                         corrections);
-        apply(batch, members, corrections, enough);
-    }
+    vector_free(&room);
+    return corrections;
+}
+
+static void corrections_free(const struct mode_batch *batch, struct correction *corrections)
+{
     for (size_t j = 0; j < size_of(batch); j++) {
         vector_free(&corrections[j].residual);
         vector_free(&corrections[j].step);
         vector_free(&corrections[j].drift);
     }
-    vector_free(&room);
     free(corrections);
+}
+
+/* Returns the size of the residuals. If that is above "enough", takes a step of at most so many
+ * bits. */
+static long step(const struct mode_batch *batch, struct member *members, long enough, long gain)
+{
+    long size = 0;
+    struct correction *corrections = corrections_of(batch, members, &size);
+    if (size > enough && size < BOUNDLESS_EXPONENT / 2) {
+        correction_solve(batch->task, batch->range, -higher(-gain, enough - size - SPARE_GAIN),
+                         corrections);
+        apply(batch, members, corrections, enough);
+    }
+    corrections_free(batch, corrections);
     return size;
 }
 
@@ -134,8 +147,7 @@ static bool converge(const struct mode_batch *batch, struct member *members, lon
     const long most = bits - LEAST_GAIN;
     long earlier[2] = {BOUNDLESS_EXPONENT / 2, BOUNDLESS_EXPONENT / 2};
     for (size_t steps = 0;; steps++) {
-        const long gained =
-            steps < 2 ? bits * 3 / 4 - SPARE_GAIN : earlier[steps % 2] - earlier[(steps + 1) % 2];
+        const long gained = steps < 2 ? most : earlier[steps % 2] - earlier[(steps + 1) % 2];
         const long size =
             step(batch, members, -goal, -higher(-most, -higher(gained, LEAST_GAIN) - SPARE_GAIN));
         if (size <= -goal)
@@ -193,17 +205,41 @@ bool mode_batch_refine(const struct mode_batch *batch, long goal, const struct s
     return converged;
 }
 
+/* Finds a step and its distances. One below 2^-(3/4 of the width) need not be taken, since it moves
+ * the eigenvalues only by its square. True if that is so. */
+static bool step_is_slight(const struct mode_batch *batch, struct member *members,
+                           long double *distances)
+{
+    long size = 0;
+    struct correction *corrections = corrections_of(batch, members, &size);
+    const bool has_step = labs(size) < BOUNDLESS_EXPONENT / 2;
+    bool is_slight = has_step;
+    if (has_step)
+        correction_solve(batch->task, batch->range, CHECK_GAIN, corrections);
+    for (size_t j = 0; is_slight && j < size_of(batch); j++) {
+        const struct vector *shape = &members[j].mode->shape;
+        distances[members[j].place] =
+            vector_largest(&corrections[j].step, NULL) / vector_largest(shape, NULL);
+        is_slight = distances[members[j].place] <= ldexpl(1, (int)(-3 * shape->bits / 4));
+    }
+    if (has_step && !is_slight)
+        apply(batch, members, corrections, -BOUNDLESS_EXPONENT / 2);
+    corrections_free(batch, corrections);
+    return is_slight;
+}
+
 void mode_batch_confirm(const struct mode_batch *batch, const struct solution *solution,
                         const struct solution *check, long double *distances)
 {
     struct member *members = members_of(batch, solution, batch->pencil->equations->matrix.bits);
-    step(batch, members, -BOUNDLESS_EXPONENT / 2, CHECK_GAIN);
+    const bool is_slight = step_is_slight(batch, members, distances);
     for (size_t j = 0; j < size_of(batch); j++) {
         const size_t first = members[members[j].first].place;
         if (members[j].first == j)
             store(&members[j], check);
-        distances[members[j].place] =
-            modes_distance(members[j].mode, solution, first, first + members[j].count);
+        if (!is_slight)
+            distances[members[j].place] =
+                modes_distance(members[j].mode, solution, first, first + members[j].count);
     }
     members_free(batch, members);
 }

@@ -13,7 +13,8 @@ struct factor_analysis {
     enum fill_order order; /* for a sparse method */
     double stored;         /* real numbers held at the peak, the matrix included */
     double index_bytes;
-    double work; /* multiply-adds of scalars */
+    double work;       /* multiply-adds of scalars */
+    bool only_inertia; /* will be asked of the factor, so its multipliers need not be kept */
 };
 
 struct factor_method {

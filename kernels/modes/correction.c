@@ -142,7 +142,7 @@ bool correction_factor(const struct modal_task *task, struct mode_range batch, b
     NUMBER(shift, task->request->arithmetic->format.bits);
     shift_of(shift, task, batch);
     struct shift_trial trial = {
-        .analysis = analysis_for(task, pivoting), .shift = shift, .keep = KEEP_ALWAYS};
+        .analysis = analysis_for(task, pivoting), .shift = shift, .keep = KEEP_INSTEAD};
     const struct arithmetic *previous = arithmetic_enter(task->request->arithmetic);
     const bool factored = task->window->space->kernels->factor(task->window->space, &trial);
     arithmetic_enter(previous);
@@ -184,9 +184,9 @@ static void scale_rows(const struct modal_task *task, const struct vector *to,
                        const struct vector *from, long exponent)
 {
     for (size_t i = 0; i < from->count; i++) {
-        mpfr_mul_2si(to->re + i, from->re + i, task->row_exponents[i] + exponent, MPFR_RNDN);
+        number_scale(to->re + i, from->re + i, task->row_exponents[i] + exponent);
         if (from->im)
-            mpfr_mul_2si(to->im + i, from->im + i, task->row_exponents[i] + exponent, MPFR_RNDN);
+            number_scale(to->im + i, from->im + i, task->row_exponents[i] + exponent);
     }
 }
 

@@ -18,7 +18,9 @@ enum {
 /* Between columns of "rows" entries, and rows that are "width" apart. */
 static void to_rows(scalar *to, size_t width, const scalar *from, size_t rows, size_t columns)
 {
-    for (size_t i = 0; i < rows; i++)
+    const size_t done = columns == STRIP && width == STRIP ? rows - rows % 2 : 0;
+    block_transpose(done, to, from, (ptrdiff_t)rows);
+    for (size_t i = done; i < rows; i++)
         for (size_t j = 0; j < columns; j++)
             scalar_set(&to[i * width + j], &from[j * rows + i]);
 }

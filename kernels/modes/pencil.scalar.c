@@ -24,7 +24,7 @@ struct working_matrix pencil_load(const struct modal_task *task, const struct pa
                     continue;
                 const long rows =
                     task->row_exponents[row] + task->row_exponents[pattern->column[at]];
-                mpfr_mul_2si(scaled, parts[part] + at, exponent + rows, MPFR_RNDN);
+                number_scale(scaled, parts[part] + at, exponent + rows);
                 real_from_mpfr(scalar_part(&loaded.values[at], part), scaled);
             }
     return loaded;

@@ -23,8 +23,9 @@ struct shift_trial {
     enum {
         KEEP_NEVER,
         KEEP_IF_EXPECTED,
-        KEEP_ALWAYS
-    } keep; /* whether the factor becomes that of T */
+        KEEP_ALWAYS,
+        KEEP_INSTEAD /* the old one is given up beforehand */
+    } keep;          /* whether the factor becomes that of T */
     size_t expected;
     /* The results. */
     size_t negative; /* pivots, if the method tells */

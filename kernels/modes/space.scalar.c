@@ -77,6 +77,11 @@ static bool factor(struct mode_space *base, struct shift_trial *trial)
     real_from_mpfr(shift, trial->shift);
     real_to_mpfr(trial->shift, shift);
     pencil->analysis = trial->analysis;
+    pencil->analysis.only_inertia = trial->keep == KEEP_NEVER;
+    if (trial->keep == KEEP_INSTEAD) {
+        working_factor_free(pencil->factor);
+        pencil->factor = NULL;
+    }
     const uint64_t fault = trial->keep == KEEP_NEVER ? 0 : pencil->task->request->fault;
     struct working_factor *made =
         pencil_factor_at(pencil, shift, trial->slack * (1L << SLACK_BITS), fault, &trial->ending);
@@ -87,7 +92,7 @@ static bool factor(struct mode_space *base, struct shift_trial *trial)
         trial->negative = inertia.negative;
         trial->ending.unknown = inertia.first_negative;
     }
-    const bool kept = trial->keep == KEEP_ALWAYS ||
+    const bool kept = trial->keep == KEEP_ALWAYS || trial->keep == KEEP_INSTEAD ||
                       (trial->keep == KEEP_IF_EXPECTED && trial->negative == trial->expected);
     working_factor_free(kept ? pencil->factor : made);
     if (kept) {

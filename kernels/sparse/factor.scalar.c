@@ -69,6 +69,14 @@ static void keep_trimmed(const struct factoring *factoring, struct supernode *no
                          STRIP * smaller(top + STRIP, node->pivots));
 }
 
+static void keep_reciprocals(struct supernode *node)
+{
+    node->own = scalars_unset(node->pivots);
+    scalars_copy(node->own, node->reciprocals, node->pivots);
+    node->reciprocals = node->own;
+    node->l[0].entries = node->l[1].entries = NULL;
+}
+
 static bool factor_front(const struct factoring *factoring, size_t index, uint32_t *local,
                          struct ending *ending)
 {
@@ -78,14 +86,16 @@ static bool factor_front(const struct factoring *factoring, size_t index, uint32
     struct supernode *node = &sparse->nodes[index];
     front_assemble(factoring, index, local);
     scalar *draft = NULL;
-    if (front->candidates > plan->pivots) {
+    if (front->candidates > plan->pivots || sparse->only_inertia) {
         draft = front_borrow(front, supernode_size(node->rows, front->candidates));
         place_supernode(sparse, node, draft, front->candidates);
     } else {
         keep_supernode(factoring, node, front->candidates);
     }
     const bool sound = front_eliminate(front, ending);
-    if (sound && draft)
+    if (sound && sparse->only_inertia)
+        keep_reciprocals(node);
+    else if (sound && draft)
         keep_trimmed(factoring, node);
     front_release(factoring, draft);
     if (!sound || plan->parent != NO_POSITION)

@@ -54,7 +54,14 @@ static void move_rows(const struct solving *solving, const uint32_t *positions, 
     for (size_t row = first; row < end; row++) {
         scalar *dense = &solving->dense[row * count];
         scalar *held = &x[positions[row] * count];
-        scalars_copy(gather ? dense : held, gather ? held : dense, count);
+        scalar *to = gather ? dense : held;
+        const scalar *from = gather ? held : dense;
+        if (count == 1) /* the usual counts are copied without a call */
+            scalar_set(to, from);
+        else if (count == STRIP)
+            scalars_copy(to, from, STRIP);
+        else
+            scalars_copy(to, from, count);
     }
 }
 

@@ -45,7 +45,7 @@ struct supernode {
 struct sparse {
     struct working_factor factor;
     size_t sides;
-    bool hermitian, pivoting;
+    bool hermitian, pivoting, only_inertia;
     real *scales[SIDES]; /* R and C, by unknown */
     scalar *entries;     /* the workspace, which holds the supernodes */
     struct supernode *nodes;

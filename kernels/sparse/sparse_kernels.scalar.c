@@ -34,7 +34,8 @@ static struct working_factor *create(const struct factor_analysis *analysis,
         (struct sparse){.factor.elimination = elimination_of(matrix->pattern, analysis->order),
                         .sides = analysis->symmetry == GENERAL ? SIDES : 1,
                         .hermitian = analysis->symmetry == HERMITIAN && SCALAR_PARTS == 2,
-                        .pivoting = analysis->method->pivots};
+                        .pivoting = analysis->method->pivots,
+                        .only_inertia = analysis->only_inertia};
     if (sparse_factor(sparse, matrix, ending) && fault)
         strike(sparse, fault);
     return &sparse->factor;

@@ -179,6 +179,8 @@ WITH_IFMA static void add_bands(const struct bundle_sums *sums, struct row *row,
                 sum_places(places, row, band, x_limb, 3);
             else if (a_count * LIMB <= 5UL * DIGIT)
                 sum_places(places, row, band, x_limb, 5);
+            else if (a_count * LIMB <= 7UL * DIGIT)
+                sum_places(places, row, band, x_limb, 7);
             else
                 sum_places(places, row, band, x_limb, LANES);
             for (size_t j = 0; j < BUNDLE; j++)

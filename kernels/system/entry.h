@@ -23,9 +23,9 @@ static inline void vector_copy_entry(const struct vector *to, size_t at, const s
 /* Times 2^exponent. */
 static inline void vector_scale_entry(const struct vector *vector, size_t at, long exponent)
 {
-    mpfr_mul_2si(vector->re + at, vector->re + at, exponent, MPFR_RNDN);
+    number_scale(vector->re + at, vector->re + at, exponent);
     if (vector->im)
-        mpfr_mul_2si(vector->im + at, vector->im + at, exponent, MPFR_RNDN);
+        number_scale(vector->im + at, vector->im + at, exponent);
 }
 
 /* The Euclidean norm, good to about 18 digits. */

@@ -38,9 +38,9 @@ void vector_add(struct vector *x, const struct vector *a)
 void vector_scale(struct vector *x, const struct vector *a, long exponent)
 {
     for (size_t i = 0; i < a->count; i++) {
-        mpfr_mul_2si(x->re + i, a->re + i, exponent, MPFR_RNDN);
+        number_scale(x->re + i, a->re + i, exponent);
         if (a->im)
-            mpfr_mul_2si(x->im + i, a->im + i, exponent, MPFR_RNDN);
+            number_scale(x->im + i, a->im + i, exponent);
     }
 }
 

@@ -18,6 +18,11 @@ static inline real *reals_unset(size_t count)
     return allocate_unset(count, sizeof(real));
 }
 
+static inline void reals_copy(real *restrict x, const real *restrict a, size_t count)
+{
+    memcpy(x, a, count * sizeof *x);
+}
+
 static inline void real_zero(real *x)
 {
     *x = (real){0};

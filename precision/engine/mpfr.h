@@ -24,6 +24,12 @@ static inline real *reals_unset(size_t count)
     return reals_new(count);
 }
 
+static inline void reals_copy(real *restrict x, const real *restrict a, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        mpfr_set(x + i, a + i, MPFR_RNDN);
+}
+
 static inline void real_zero(real *x)
 {
     mpfr_set_zero(x, 1);
