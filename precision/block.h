@@ -33,5 +33,5 @@ void block_triangle(scalar *c, const scalar *l, const scalar *factors);
 /* c(i,j) = a(i,j) factors[j], on columns of "rows" entries stored one after another. */
 void block_scale(size_t rows, size_t columns, scalar *c, const scalar *a, const scalar *factors);
 
-/* Copies STRIP rows that lie "a_row" apart into an even number of columns. */
-void block_transpose(size_t columns, scalar *c, const scalar *a, ptrdiff_t a_row);
+/* Copies the rows into an even number of columns. */
+void block_transpose(size_t columns, scalar *c, const scalar *const rows[STRIP]);

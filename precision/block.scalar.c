@@ -156,20 +156,20 @@ void block_scale(size_t rows, size_t columns, scalar *c, const scalar *a, const 
     end_block();
 }
 
-void block_transpose(size_t columns, scalar *c, const scalar *a, ptrdiff_t a_row)
+void block_transpose(size_t columns, scalar *c, const scalar *const rows[STRIP])
 {
     const struct block_kernels *kernels = kernels_for(STRIP);
     if (kernels->transpose) {
-        kernels->transpose(columns, c, a, a_row);
+        kernels->transpose(columns, c, rows);
         return;
     }
-    for (const scalar *end = a + columns; a < end; a++)
+    for (size_t k = 0; k < columns; k++)
 #pragma GCC unroll 8
-        for (ptrdiff_t i = 0; i < STRIP; i++)
-            scalar_set(c++, a + i * a_row);
+        for (size_t i = 0; i < STRIP; i++)
+            scalar_set(c++, rows[i] + k);
 }
 
-bool shortcut_left_tile(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+bool shortcut_left_tile(struct shortcut_strip *strip, size_t column, const scalar *corner,
                         size_t depth)
 {
     const struct block_kernels *kernels = kernels_for(STRIP);

@@ -20,8 +20,8 @@ struct block_kernels {
     void (*triangle)(scalar *c, const scalar *l, const scalar *factors, uint32_t key);
     void (*scale)(const struct block *block);
     /* The rest may be NULL. Keys are those of the primitives that a shortcut stands for. */
-    void (*transpose)(size_t columns, scalar *c, const scalar *a, ptrdiff_t a_row);
-    bool (*left_tile)(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+    void (*transpose)(size_t columns, scalar *c, const scalar *const rows[STRIP]);
+    bool (*left_tile)(struct shortcut_strip *strip, size_t column, const scalar *corner,
                       size_t depth, const uint32_t keys[2]);
     bool (*close_strip)(const struct shortcut_strip *strip, size_t columns, const uint32_t keys[2]);
     bool (*diagonal_tile)(const scalar *w, scalar *l, scalar *reciprocals, const scalar *one);

@@ -17,6 +17,9 @@ struct shortcut_strip {
     scalar *w, *l;
     const scalar *reciprocals;
     struct kept_column *kept;
+    size_t upper_only;  /* leading columns whose lower half is zero */
+    const char *coming; /* is brought into the cache, and moves on a step for each depth */
+    size_t fetch_step;
 };
 
 #define shortcut_left_tile SCALAR_NAME(shortcut_left_tile)
@@ -26,7 +29,7 @@ struct shortcut_strip {
 /* Updates the tile of w at "column" from the "depth" columns that are stored before it and before
  * the tile "corner", and applies block_triangle with that corner. All earlier tiles must have gone
  * this way, and only the shortcuts can read the results. Nothing is changed if this fails. */
-bool shortcut_left_tile(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+bool shortcut_left_tile(struct shortcut_strip *strip, size_t column, const scalar *corner,
                         size_t depth);
 
 /* After the last of those: block_scale of their "columns" into l, and the update of the diagonal

@@ -82,7 +82,7 @@ TEST(solves_match_mpfr_where_one_kernel_hands_over_to_the_next)
     check_solves("quad", -4092);
 }
 
-/* A band whose rows at that spacing have one more entry, which is zero. Only the lower triangle has
+/* A band whose rows at that spacing have a zero beyond a gap. Only the lower triangle has
  * values. */
 static struct equations band_with_zeros(size_t spacing, bool is_complex)
 {
@@ -93,7 +93,9 @@ static struct equations band_with_zeros(size_t spacing, bool is_complex)
     size_t ends[2 * ORDER * (WIDTH + 1)];
     struct connectivity pairs = {ORDER, 0, 2, ends};
     for (size_t row = 0; row < ORDER; row++)
-        for (size_t back = 1; back <= smaller(row, WIDTH + (row % spacing == 0)); back++) {
+        for (size_t back = 1; back <= smaller(row, WIDTH + 2); back++) {
+            if (back == WIDTH + 1 || (back > WIDTH && row % spacing))
+                continue;
             ends[2 * pairs.elements] = row;
             ends[2 * pairs.elements++ + 1] = row - back;
         }
@@ -107,7 +109,8 @@ static struct equations band_with_zeros(size_t spacing, bool is_complex)
         mpfr_set_ui(equations.load.re + row, row + 1, MPFR_RNDN);
         for (size_t column = row - smaller(row, WIDTH); column <= row; column++) {
             const size_t at = pattern_find(pattern, row, column);
-            mpfr_set_ui(equations.matrix.re + at, row == column ? 500 : row * column % 7, MPFR_RNDN);
+            mpfr_set_ui(equations.matrix.re + at, row == column ? 500 : row * column % 7,
+                        MPFR_RNDN);
             if (is_complex)
                 mpfr_set_ui(equations.matrix.im + at, (row + column) % 5, MPFR_RNDN);
         }
@@ -122,7 +125,7 @@ TEST(a_full_band_has_the_factor_of_a_ragged_one)
     for (size_t trial = 0; trial < 2 * COUNT_OF(precisions); trial++) {
         const struct arithmetic arithmetic = arithmetic_of(precisions[trial / 2]);
         struct equations full = band_with_zeros(SIZE_MAX, trial % 2);
-        struct equations ragged = band_with_zeros(3, trial % 2);
+        struct equations ragged = band_with_zeros(4, trial % 2);
         for (enum isa isa = ISA_GENERIC; isa < ISA_COUNT && processor_has(isa); isa++) {
             working_isa = isa;
             assert_int_equal(outcome_of_solve(&arithmetic, &full, &ldlt_method),

@@ -19,7 +19,10 @@ enum {
 static void to_rows(scalar *to, size_t width, const scalar *from, size_t rows, size_t columns)
 {
     const size_t done = columns == STRIP && width == STRIP ? rows - rows % 2 : 0;
-    block_transpose(done, to, from, (ptrdiff_t)rows);
+    const scalar *starts[STRIP];
+    for (size_t j = 0; j < STRIP; j++)
+        starts[j] = from + (done ? j * rows : 0);
+    block_transpose(done, to, starts);
     for (size_t i = done; i < rows; i++)
         for (size_t j = 0; j < columns; j++)
             scalar_set(&to[i * width + j], &from[j * rows + i]);

@@ -14,6 +14,7 @@
 #include "kernels/factor/fault.h"
 #include "kernels/factor/pivot.h"
 #include "kernels/profile/profile.h"
+#include "kernels/profile/rows.h"
 #include "precision/shortcuts.h"
 #include "precision/threads.h"
 
@@ -24,7 +25,6 @@ enum {
 /* The strip that is being factored. "arrays.w" has its layout. Neighbours are other threads'. */
 struct strip {
     _Alignas(CACHE_LINE) struct shortcut_strip arrays;
-    const struct working_matrix *matrix;
     size_t top, first;
     size_t next;    /* the first column of w that is not yet complete */
     bool is_quick;  /* it has taken only shortcuts */
@@ -36,6 +36,8 @@ struct strip {
 struct gang {
     struct parallel_loop loop;
     const struct profile *profile;
+    const struct working_matrix *matrix;
+    const struct row_extent *extents;
     struct strip strips[LARGEST_GANG];
 };
 
@@ -45,7 +47,8 @@ static scalar *work_column(const struct strip *strip, size_t column)
 }
 
 /* Returns the size of the largest strip. */
-static size_t lay_out(struct profile *profile, const struct pattern *pattern)
+static size_t lay_out(struct profile *profile, const struct pattern *pattern,
+                      const struct row_extent *extents)
 {
     profile->order = pattern->order;
     profile->strips = (pattern->order + STRIP - 1) / STRIP;
@@ -53,9 +56,7 @@ static size_t lay_out(struct profile *profile, const struct pattern *pattern)
     profile->start = allocate(profile->strips + 1, sizeof(size_t));
     size_t largest = 0;
     for (size_t s = 0; s < profile->strips; s++) {
-        size_t first = s * STRIP;
-        for (size_t row = s * STRIP; row < smaller((s + 1) * STRIP, pattern->order); row++)
-            first = smaller(first, pattern->column[pattern->row_start[row]]);
+        const size_t first = extents_first(extents + s * STRIP, STRIP);
         profile->first[s] = first - first % STRIP;
         const size_t size = ((s + 1) * STRIP - profile->first[s]) * STRIP;
         profile->start[s + 1] = profile->start[s] + size;
@@ -64,55 +65,6 @@ static size_t lay_out(struct profile *profile, const struct pattern *pattern)
     profile->entries = scalars_unset(profile->start[profile->strips]);
     profile->reciprocals = scalars_new(profile->order);
     return largest;
-}
-
-/* The position that the row's value in the strip's first column would have. Zero if there is no
- * such position, or a gap before the diagonal. */
-static size_t gapless_origin(const struct strip *strip, size_t row)
-{
-    const struct pattern *pattern = strip->matrix->pattern;
-    const size_t start = pattern->row_start[row];
-    const size_t diagonal = start + (row - pattern->column[start]);
-    const size_t before = row - strip->first;
-    return diagonal < pattern->row_start[row + 1] && pattern->column[diagonal] == row &&
-                   diagonal > before
-               ? diagonal - before
-               : 0;
-}
-
-/* The rows of a full band are evenly spaced, and need no indices. What comes with them from left of
- * the band is erased, and what lands above the diagonal reaches no other entry. */
-static bool transpose_rows(const struct strip *strip)
-{
-    const struct pattern *pattern = strip->matrix->pattern;
-    if (strip->top + STRIP > pattern->order)
-        return false;
-    const size_t origin = gapless_origin(strip, strip->top);
-    if (!origin)
-        return false;
-    const size_t step = gapless_origin(strip, strip->top + 1) - origin;
-    for (size_t i = 2; i < STRIP; i++)
-        if (gapless_origin(strip, strip->top + i) != origin + i * step)
-            return false;
-    block_transpose(strip->top + STRIP - strip->first, strip->arrays.w,
-                    strip->matrix->values + origin, (ptrdiff_t)step);
-    for (size_t row = strip->top; row < strip->top + STRIP; row++)
-        for (size_t column = pattern->column[pattern->row_start[row]]; column-- > strip->first;)
-            scalar_zero(work_column(strip, column) + row % STRIP);
-    return true;
-}
-
-static void scatter_rows(const struct strip *strip)
-{
-    const struct pattern *pattern = strip->matrix->pattern;
-    scalars_clear(strip->arrays.w, (strip->top + STRIP - strip->first) * STRIP);
-    for (size_t row = strip->top; row < smaller(strip->top + STRIP, pattern->order); row++) {
-        size_t at = pattern->row_start[row];
-        do
-            scalar_set(work_column(strip, pattern->column[at]) + row % STRIP,
-                       &strip->matrix->values[at]);
-        while (pattern->column[at++] != row);
-    }
 }
 
 static bool has_shortcuts(const struct profile *profile)
@@ -202,39 +154,27 @@ static bool factor_diagonal_tile(const struct profile *profile, const struct str
     return true;
 }
 
-/* Brings into the cache a row of the matrix, about half of which lies before the diagonal. */
-PREFETCHER void prefetch_row(const struct working_matrix *matrix, size_t row)
+static void gather_rows(const struct gang *gang, const struct strip *strip)
 {
-    const size_t start = matrix->pattern->row_start[row];
-    const size_t half = (matrix->pattern->row_start[row + 1] - start) / 2;
-    prefetch(matrix->pattern->column + start, STRIP, sizeof(size_t));
-    prefetch(matrix->pattern->column + start + half - smaller(half, STRIP), STRIP, sizeof(size_t));
-    prefetch(matrix->values + start, half + 1, sizeof(scalar));
-}
-
-static void gather_rows(const struct strip *strip)
-{
-    if (!transpose_rows(strip))
-        scatter_rows(strip);
+    rows_into_strip(strip->arrays.w, gang->matrix, gang->extents + strip->top, strip->top,
+                    strip->first);
 }
 
 /* Goes back to the strip's start, to take the long way. That draws the same random numbers. */
-static void leave_shortcuts(struct strip *strip)
+static void leave_shortcuts(const struct gang *gang, struct strip *strip)
 {
     if (strip->next != strip->first)
-        gather_rows(strip);
+        gather_rows(gang, strip);
     stochastic_rewind(strip->draws);
     strip->next = strip->first;
     strip->is_quick = false;
 }
 
-static void factor_left_tiles(const struct profile *profile, struct strip *strip, size_t end)
+static void factor_left_tiles(const struct gang *gang, struct strip *strip, size_t end)
 {
+    const struct profile *profile = gang->profile;
     while (strip->next < end) {
         const size_t column = strip->next;
-        const size_t coming = strip->top + STRIP + (column - strip->first) / STRIP;
-        if (coming < smaller(strip->top + 2 * (size_t)STRIP, profile->order))
-            prefetch_row(strip->matrix, coming);
         const scalar *corner = profile_entry(profile, column, column);
         if (!strip->is_quick) {
             update_tile(profile, strip, column);
@@ -242,7 +182,7 @@ static void factor_left_tiles(const struct profile *profile, struct strip *strip
                            profile->options.cholesky ? profile->reciprocals + column : NULL);
         } else if (!shortcut_left_tile(&strip->arrays, column - strip->first, corner,
                                        column - first_shared(profile, strip, column))) {
-            leave_shortcuts(strip);
+            leave_shortcuts(gang, strip);
             continue;
         }
         strip->next += STRIP;
@@ -254,18 +194,19 @@ static void begin_strip(const struct parallel_loop *loop, size_t index, size_t t
     (void)thread;
     struct gang *gang = (struct gang *)loop;
     struct strip *strip = &gang->strips[index];
-    gather_rows(strip);
-    factor_left_tiles(gang->profile, strip, strip->top - index * STRIP);
+    gather_rows(gang, strip);
+    factor_left_tiles(gang, strip, strip->top - index * STRIP);
 }
 
-static bool finish_strip(const struct profile *profile, struct strip *strip, const scalar *one,
+static bool finish_strip(const struct gang *gang, struct strip *strip, const scalar *one,
                          struct ending *ending)
 {
+    const struct profile *profile = gang->profile;
     const size_t s = strip->top / STRIP;
-    factor_left_tiles(profile, strip, strip->top);
+    factor_left_tiles(gang, strip, strip->top);
     if (strip->is_quick && !shortcut_close_strip(&strip->arrays, strip->top - strip->first)) {
-        leave_shortcuts(strip);
-        factor_left_tiles(profile, strip, strip->top);
+        leave_shortcuts(gang, strip);
+        factor_left_tiles(gang, strip, strip->top);
     }
     if (!strip->is_quick) {
         store_multipliers(profile, strip, strip->first, strip->top - strip->first);
@@ -277,9 +218,31 @@ static bool finish_strip(const struct profile *profile, struct strip *strip, con
     return factored;
 }
 
+/* The next strip's values are fetched in as many steps as this one's tiles have depths. */
+static void start_strip(const struct gang *gang, struct strip *strip, size_t s)
+{
+    const struct profile *profile = gang->profile;
+    const size_t *starts = gang->matrix->pattern->row_start;
+    struct shortcut_strip *arrays = &strip->arrays;
+    strip->top = s * STRIP;
+    strip->first = strip->next = profile->first[s];
+    strip->is_quick = has_shortcuts(profile);
+    strip->draws = stochastic.counter;
+    arrays->l = profile->entries + profile->start[s];
+    arrays->reciprocals = profile->reciprocals + strip->first;
+    arrays->upper_only =
+        extents_first(gang->extents + strip->top + STRIP / 2, STRIP / 2) - strip->first;
+    const size_t tiles = (strip->top - strip->first) / STRIP;
+    const size_t start = starts[smaller(strip->top + STRIP, profile->order)];
+    const size_t end = starts[smaller(strip->top + 2 * (size_t)STRIP, profile->order)];
+    arrays->coming = (const char *)(gang->matrix->values + start);
+    arrays->fetch_step = smaller(
+        CACHE_LINE, (end - start) * sizeof(scalar) / ((tiles * tiles - tiles) * STRIP / 2 + 1) + 1);
+}
+
 /* From strip "s" on. A gang is kept small beside its tiles, as one thread does the last of those.
  */
-static void form_gang(struct gang *gang, const struct working_matrix *matrix, size_t s, size_t room)
+static void form_gang(struct gang *gang, size_t s, size_t room)
 {
     const struct profile *profile = gang->profile;
     const size_t width = s * STRIP - profile->first[s];
@@ -291,13 +254,7 @@ static void form_gang(struct gang *gang, const struct working_matrix *matrix, si
             strip->arrays.w = scalars_unset(room);
             strip->arrays.kept = allocate_unset(room / STRIP, sizeof(struct kept_column));
         }
-        strip->matrix = matrix;
-        strip->top = (s + i) * STRIP;
-        strip->first = strip->next = profile->first[s + i];
-        strip->arrays.l = profile->entries + profile->start[s + i];
-        strip->arrays.reciprocals = profile->reciprocals + strip->first;
-        strip->is_quick = has_shortcuts(profile);
-        strip->draws = stochastic.counter;
+        start_strip(gang, strip, s + i);
     }
 }
 
@@ -305,21 +262,24 @@ bool profile_factor(struct profile *profile, const struct working_matrix *matrix
                     struct profile_options options, struct ending *ending)
 {
     *profile = (struct profile){.options = options};
-    const size_t room = lay_out(profile, matrix->pattern);
-    struct gang gang = {.loop.step = begin_strip, .profile = profile};
+    struct row_extent *extents = row_extents(matrix->pattern);
+    const size_t room = lay_out(profile, matrix->pattern, extents);
+    struct gang gang = {
+        .loop.step = begin_strip, .profile = profile, .matrix = matrix, .extents = extents};
     SCALAR(one);
     real_from_long(scalar_part(one, 0), 1);
     bool factored = true;
     for (size_t s = 0; factored && s < profile->strips; s += gang.loop.steps) {
-        form_gang(&gang, matrix, s, room);
+        form_gang(&gang, s, room);
         parallel_run(&gang.loop);
         for (size_t i = 0; factored && i < gang.loop.steps; i++)
-            factored = finish_strip(profile, &gang.strips[i], one, ending);
+            factored = finish_strip(&gang, &gang.strips[i], one, ending);
     }
     for (size_t i = 0; i < LARGEST_GANG; i++) {
         free(gang.strips[i].arrays.w);
         free(gang.strips[i].arrays.kept);
     }
+    free(extents);
     return factored;
 }
 

@@ -189,14 +189,21 @@ INLINE void words_multiply_limbs(words *low, words *high, words a, words b)
     *low += (words)(rest + 0x1.8p52) - ((words)doubles_of(0x1.8p52) - ((uint64_t)1 << 52));
 }
 
-INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs, ptrdiff_t step)
+INLINE void words_gather_pairs(words *first, words *second, const uint64_t *const pairs[LANES])
 {
     const __m256i even =
-        _mm256_loadu2_m128i((const __m128i_u *)(pairs + 2 * step), (const __m128i_u *)pairs);
-    const __m256i odd = _mm256_loadu2_m128i((const __m128i_u *)(pairs + 3 * step),
-                                            (const __m128i_u *)(pairs + step));
+        _mm256_loadu2_m128i((const __m128i_u *)pairs[2], (const __m128i_u *)pairs[0]);
+    const __m256i odd =
+        _mm256_loadu2_m128i((const __m128i_u *)pairs[3], (const __m128i_u *)pairs[1]);
     *first = (words)_mm256_unpacklo_epi64(even, odd);
     *second = (words)_mm256_unpackhi_epi64(even, odd);
+}
+
+INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs, ptrdiff_t step)
+{
+    words_gather_pairs(
+        first, second,
+        (const uint64_t *[]){pairs, pairs + step, pairs + 2 * step, pairs + 3 * step});
 }
 
 INLINE void words_store_pairs(uint64_t *pairs, ptrdiff_t step, words first, words second)

@@ -179,15 +179,20 @@ INLINE void words_multiply_limbs(words *low, words *high, words a, words b)
 }
 #endif
 
+INLINE __m512i gather_four_pairs(const uint64_t *const pairs[4])
+{
+    const __m256i low =
+        _mm256_loadu2_m128i((const __m128i_u *)pairs[1], (const __m128i_u *)pairs[0]);
+    const __m256i high =
+        _mm256_loadu2_m128i((const __m128i_u *)pairs[3], (const __m128i_u *)pairs[2]);
+    return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
+}
+
 INLINE __m512i load_four_pairs(const uint64_t *pairs, ptrdiff_t step)
 {
-    if (step == 2)
-        return _mm512_loadu_si512(pairs);
-    const __m256i low =
-        _mm256_loadu2_m128i((const __m128i_u *)(pairs + step), (const __m128i_u *)pairs);
-    const __m256i high = _mm256_loadu2_m128i((const __m128i_u *)(pairs + 3 * step),
-                                             (const __m128i_u *)(pairs + 2 * step));
-    return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
+    return step == 2 ? _mm512_loadu_si512(pairs)
+                     : gather_four_pairs((const uint64_t *[]){pairs, pairs + step, pairs + 2 * step,
+                                                              pairs + 3 * step});
 }
 
 INLINE void store_four_pairs(uint64_t *pairs, ptrdiff_t step, __m512i values)
@@ -202,13 +207,22 @@ INLINE void store_four_pairs(uint64_t *pairs, ptrdiff_t step, __m512i values)
                          _mm512_extracti64x4_epi64(values, 1));
 }
 
-INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs, ptrdiff_t step)
+INLINE void split_pairs(words *first, words *second, __m512i low, __m512i high)
 {
-    const __m512i low = load_four_pairs(pairs, step);
-    const __m512i high = load_four_pairs(pairs + 4 * step, step);
     const words even = {0, 2, 4, 6, 8, 10, 12, 14};
     *first = (words)_mm512_permutex2var_epi64(low, (__m512i)even, high);
     *second = (words)_mm512_permutex2var_epi64(low, (__m512i)(even + 1), high);
+}
+
+INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs, ptrdiff_t step)
+{
+    split_pairs(first, second, load_four_pairs(pairs, step),
+                load_four_pairs(pairs + 4 * step, step));
+}
+
+INLINE void words_gather_pairs(words *first, words *second, const uint64_t *const pairs[LANES])
+{
+    split_pairs(first, second, gather_four_pairs(pairs), gather_four_pairs(pairs + 4));
 }
 
 INLINE void words_store_pairs(uint64_t *pairs, ptrdiff_t step, words first, words second)

@@ -34,7 +34,7 @@ INLINE bool update_panel(const struct block *block, size_t row, size_t column, s
         for (size_t at = 0; at < COLUMN_BYTES; at += CACHE_LINE)
             __builtin_prefetch((const char *)coming + at);
         coming += fetch == BELOW_A ? block->a_depth : STRIP;
-        subtract_term(c, columns, a, b, b_column);
+        subtract_term(c, columns, VECTORS, a, b, b_column);
     }
     if (!are_finite(c, columns))
         return false;
@@ -204,24 +204,31 @@ static void scale(const struct block *block)
         scale_columns(*block, block->rows);
 }
 
-static void transpose(size_t columns, scalar *c, const scalar *a, ptrdiff_t a_row)
+/* Scalars of one word go two columns at a time. */
+static void transpose(size_t columns, scalar *c, const scalar *const given[STRIP])
 {
-    for (const scalar *end = a + columns; a < end; a += 2, c += 2 * (size_t)STRIP) {
+    const scalar *rows[STRIP];
+    memcpy(rows, given, sizeof rows);
+    for (size_t k = 0; k < columns && sizeof *c != sizeof(uint64_t); k++)
 #pragma GCC unroll 8
-        for (ptrdiff_t i = 0; i < STRIP; i += sizeof *c == sizeof(uint64_t) ? LANES : 1) {
-            words pair[2];
-            if (sizeof *c == sizeof(uint64_t))
-                words_load_pairs(&pair[0], &pair[1], (const uint64_t *)(a + i * a_row), a_row);
-            for (size_t k = 0; k < 2; k++)
-                if (sizeof *c == sizeof(uint64_t))
-                    memcpy(c + k * STRIP + i, &pair[k], sizeof(words));
-                else
-                    memcpy(c + k * STRIP + i, a + i * a_row + k, sizeof *c);
+        for (size_t i = 0; i < STRIP; i++)
+            memcpy(c++, rows[i] + k, sizeof *c);
+    for (size_t k = 0; k < columns && sizeof *c == sizeof(uint64_t); k += 2)
+#pragma GCC unroll 8
+        for (size_t i = 0; i < STRIP; i += LANES) {
+            const uint64_t *pairs[LANES];
+#pragma GCC unroll 8
+            for (size_t lane = 0; lane < LANES; lane++)
+                pairs[lane] = (const uint64_t *)(rows[i + lane] + k);
+            words first;
+            words second;
+            words_gather_pairs(&first, &second, pairs);
+            memcpy(c + k * STRIP + i, &first, sizeof first);
+            memcpy(c + (k + 1) * STRIP + i, &second, sizeof second);
         }
-    }
 }
 
-static bool left_tile(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+static bool left_tile(struct shortcut_strip *strip, size_t column, const scalar *corner,
                       size_t depth, const uint32_t keys[2])
 {
     (void)keys;
@@ -230,8 +237,15 @@ static bool left_tile(const struct shortcut_strip *strip, size_t column, const s
     const scalar *const reciprocals = strip->reciprocals + column;
     reals x[STRIP][VECTORS];
     load_columns(x, STRIP, w, STRIP);
-    for (ptrdiff_t at = -(ptrdiff_t)(depth * STRIP); at < 0; at += STRIP)
-        subtract_term(x, STRIP, w + at, corner + at, 1);
+    ptrdiff_t at = -(ptrdiff_t)(depth * STRIP);
+    for (; VECTORS > 1 && at < 0 && w + at < strip->w + strip->upper_only * STRIP; at += STRIP)
+        subtract_term(x, STRIP, VECTORS / 2, w + at, corner + at, 1);
+    const char *coming = strip->coming;
+    for (; at < 0; at += STRIP, coming += strip->fetch_step) {
+        __builtin_prefetch(coming);
+        subtract_term(x, STRIP, VECTORS, w + at, corner + at, 1);
+    }
+    strip->coming = coming;
 #pragma GCC unroll 16
     for (size_t j = 0; j < STRIP; j++) {
         substitute(x, j, corner, NULL);

@@ -77,14 +77,14 @@ INLINE bool are_finite(reals x[][VECTORS], size_t columns)
     return is_finite(sums[0] + sums[1]);
 }
 
-/* x(i,j) -= a(i) b(j) */
-INLINE void subtract_term(reals x[][VECTORS], size_t columns, const scalar *a, const scalar *b,
-                          ptrdiff_t b_column)
+/* x(i,j) -= a(i) b(j), in the first "vectors" of each column. */
+INLINE void subtract_term(reals x[][VECTORS], size_t columns, size_t vectors, const scalar *a,
+                          const scalar *b, ptrdiff_t b_column)
 {
 #pragma GCC unroll 16
     for (size_t j = 0; j < columns; j++)
 #pragma GCC unroll 16
-        for (size_t v = 0; v < VECTORS; v++)
+        for (size_t v = 0; v < vectors; v++)
             x[j][v] -= product(load(a, v), b + (ptrdiff_t)j * b_column);
 }
 

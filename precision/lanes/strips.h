@@ -10,12 +10,14 @@ static bool passes_on(void)
     return !context_start(&context, 0) && next_kernels()->left_tile;
 }
 
-static bool left_tile(const struct shortcut_strip *strip, size_t column, const scalar *corner,
+static bool left_tile(struct shortcut_strip *strip, size_t column, const scalar *corner,
                       size_t depth, const uint32_t keys[2])
 {
     struct context context;
     if (!context_start(&context, depth + STRIP))
         return passes_on() && next_kernels()->left_tile(strip, column, corner, depth, keys);
+    prefetch(strip->coming, depth, strip->fetch_step);
+    strip->coming += depth * strip->fetch_step;
     struct column *c = (struct column *)strip->kept + column;
     struct term terms[TERMS];
     const struct block tile = as_whole((struct block){.depth = depth,

@@ -68,8 +68,9 @@ INLINE words words_multiply_halves(words a, words b);
 /* Adds the product of two 52-bit numbers to low + 2^52 high. "low" only grows. */
 INLINE void words_multiply_limbs(words *low, words *high, words a, words b);
 #endif
-/* The first and second words of pairs that lie "step" words apart. */
+/* The first and second words of pairs that lie "step" words apart, or anywhere. */
 INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs, ptrdiff_t step);
+INLINE void words_gather_pairs(words *first, words *second, const uint64_t *const pairs[LANES]);
 INLINE void words_store_pairs(uint64_t *pairs, ptrdiff_t step, words first, words second);
 /* a b - c, rounded once. */
 INLINE doubles doubles_fused_sub(doubles a, doubles b, doubles c);
