@@ -63,7 +63,7 @@ INLINE bool context_start(struct context *context, size_t depth)
     memcpy(&rows, indices, sizeof rows);
     rows *= PER_ROW;
     context->rows = (rows & UINT32_MAX) | (rows + PER_STEP) << 32;
-    context->decisive = words_of(unit - 2);
+    context->decisive = words_of(unit - (CHOPPING_IS_FREE ? 1 : 2));
     context->turn[0] = words_of((uint64_t)(43 + format->bits) % 64);
     context->turn[1] = words_of((uint64_t)(11 + format->bits));
     context->drawn = words_of((unit - 1) & ~((unit - 1) >> DRAW_BITS));

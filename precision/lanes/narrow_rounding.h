@@ -16,6 +16,10 @@ enum way {
     LIMITED = 8 /* added to one of these: flush small results and watch for large ones */
 };
 
+enum {
+    CHOPPING_IS_FREE = LANES == 8 /* AVX-512 rounds each instruction as it is told */
+};
+
 struct context {
     int way;
     words unit;      /* the last place, as a bit of the encoding */
@@ -101,14 +105,15 @@ INLINE words round_stochastically(const struct context *context, bool is_sum, do
     return words_add_if(outward, cut, context->unit);
 }
 
-/* Adds a last place, less the draw's share of it, to the nearest double. The error of that double
- * matters only if its discarded bits are the draw's, or one more, and then the guess is in doubt.
- */
+/* Adds a last place, less the draw's share of it, to the chopped double, or to the nearest where
+ * chopping is dear. The error of that double matters only if its discarded bits are the draw's, or
+ * for the nearest one more, and then the guess is in doubt. */
 INLINE words guess_stochastically(struct context *context, bool is_sum, doubles a, doubles b,
                                   struct draw draw)
 {
     const words share = words_rotate_right(draw.pair, context->turn[draw.upper]) & context->drawn;
-    const words raised = (words)nearest(is_sum, a, b) - (share | -context->unit);
+    const words value = CHOPPING_IS_FREE ? chopped(is_sum, a, b) : (words)nearest(is_sum, a, b);
+    const words raised = value - (share | -context->unit);
     context->doubts[is_sum] =
         flags_or(context->doubts[is_sum], words_lack(raised, context->decisive));
     return raised;

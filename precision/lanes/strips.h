@@ -17,6 +17,7 @@ static bool left_tile(struct shortcut_strip *strip, size_t column, const scalar 
     if (!context_start(&context, depth + STRIP))
         return passes_on() && next_kernels()->left_tile(strip, column, corner, depth, keys);
     prefetch(strip->coming, depth, strip->fetch_step);
+    prefetch(strip->l + column * STRIP, (size_t)STRIP * STRIP - 1, sizeof(scalar));
     strip->coming += depth * strip->fetch_step;
     struct column *c = (struct column *)strip->kept + column;
     struct term terms[TERMS];

@@ -166,6 +166,7 @@ static bool run(const char *wanted, struct failure *failure)
 int main(int count, char **words)
 {
     struct failure failure = {0};
+    heap_take_huge_pages(); /* as every factorisation of a sweep has */
     if (isa_from_environment(&failure) && run(count > 1 ? words[1] : "", &failure))
         return EXIT_DONE;
     fprintf(stderr, "bench: %s\n", failure.message);
