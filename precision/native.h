@@ -55,6 +55,7 @@ static inline void real_div(real *x, const real *a, const real *b)
     *x = *a / *b;
 }
 
+#ifndef OWN_TESTS
 static inline bool real_is_zero(const real *a)
 {
     return *a == 0;
@@ -64,6 +65,7 @@ static inline bool real_is_finite(const real *a)
 {
     return __builtin_isfinite(*a);
 }
+#endif
 
 static inline bool real_is_negative(const real *a)
 {

@@ -9,6 +9,7 @@ __extension__ typedef __float128 real;
 #endif
 
 #define ENGINE_LANES wide
+#define OWN_TESTS /* as a comparison is a call */
 
 #include "precision/native.h"
 
@@ -24,6 +25,16 @@ enum {
     QUAD_BIAS = 16382, /* for a fraction in [1/2, 1) */
     QUAD_SPARE = 128 - QUAD_BITS
 };
+
+static inline bool real_is_zero(const real *a)
+{
+    return !((union quad_encoding){.value = *a}.bits << 1);
+}
+
+static inline bool real_is_finite(const real *a)
+{
+    return ((union quad_encoding){.value = *a}.bits >> 112 & 0x7fff) != 0x7fff;
+}
 
 static inline void real_from_mpfr(real *x, mpfr_srcptr a)
 {

@@ -274,6 +274,20 @@ static bool close_strip(const struct shortcut_strip *strip, size_t columns, cons
     return are_finite(x, STRIP);
 }
 
+/* The next pivot waits for this, so the usual case of complex_div is written out for 1 / a. */
+INLINE void invert(scalar *reciprocal, const scalar *one, const scalar *a)
+{
+#ifdef COMPLEX_FIELD
+    const real ratio = a->im / a->re;
+    const real denominator = a->re + ratio * a->im;
+    if (ratio * ratio < 1 && real_is_finite(&denominator)) {
+        *reciprocal = (scalar){1 / denominator, (0 - ratio) / denominator};
+        return;
+    }
+#endif
+    scalar_div(reciprocal, one, a);
+}
+
 /* Each column updates all later ones at once, so the next pivot waits for one product alone. What
  * lands above the diagonal reaches only its own row, and is erased. */
 static bool diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals, const scalar *one)
@@ -287,7 +301,7 @@ static bool diagonal_tile(const scalar *w, scalar *l, scalar *reciprocals, const
 #pragma GCC unroll 2
         for (size_t at = j * SCALAR_PARTS; at < (j + 1) * SCALAR_PARTS; at++)
             *scalar_part(pivot, at % SCALAR_PARTS) = x[j][at / WIDTH][at % WIDTH];
-        scalar_div(&reciprocals[j], one, pivot);
+        invert(&reciprocals[j], one, pivot);
 #pragma GCC unroll 16
         for (size_t v = j * VECTORS / STRIP; v < VECTORS; v++) {
             const reals multipliers = product(x[j][v], &reciprocals[j]);
