@@ -69,6 +69,22 @@ static struct vector vector_of_every_kind(void)
     return vector;
 }
 
+TEST(a_number_is_scaled_as_mpfr_scales_it)
+{
+    static const char *const values[] = {"0", "-0", "nan", "-inf", "-0.1", "7e-99", "3e300000000"};
+    static const long exponents[] = {0, -77, 5, 1L << 28, 1L << 31, -(1L << 31)};
+    NUMBER(value, 130);
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        for (size_t j = 0; j < 2 * COUNT_OF(exponents); j++) {
+            NUMBER(ours, j % 2 ? 130 : 129);
+            NUMBER(theirs, j % 2 ? 130 : 129);
+            mpfr_set_str(value, values[i], 10, MPFR_RNDN);
+            number_scale(ours, value, exponents[j / 2]);
+            mpfr_mul_2si(theirs, value, exponents[j / 2], MPFR_RNDN);
+            assert_true(same_number(ours, theirs));
+        }
+}
+
 TEST(a_vector_arrives_whole_or_not_at_all)
 {
     struct vector sent = vector_of_every_kind();
@@ -96,6 +112,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decimals_are_cut_as_mpfr_cuts_them),
+        cmocka_unit_test(a_number_is_scaled_as_mpfr_scales_it),
         cmocka_unit_test(a_vector_arrives_whole_or_not_at_all),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

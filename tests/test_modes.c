@@ -208,6 +208,33 @@ TEST(accurate_modes_go_beyond_the_width_and_range_of_double)
     }
 }
 
+/* Within 2^-240 the confirming step is only measured, and beyond that it is taken. */
+TEST(the_confirmation_sees_how_far_its_twin_is)
+{
+    static const int exponents[] = {-60, -200, -250};
+    for (size_t i = 0; i < 2 * COUNT_OF(exponents); i++) {
+        struct vector truth;
+        struct equations given = problem_with_spectrum(
+            &(struct spectrum_shape){"3,1,4,2," ABOVE, .modes = 4, .is_complex = i % 2}, &truth);
+        struct reference reference = {.bits = 256, .equations = given};
+        struct equations twin = given;
+        twin.matrix = vector_copy(&given.matrix, 320);
+        NUMBER(change, 64);
+        mpfr_mul_2si(change, twin.matrix.re, exponents[i / 2], MPFR_RNDN);
+        mpfr_add(twin.matrix.re, twin.matrix.re, change, MPFR_RNDN);
+        struct solution check = {0};
+        assert_true(modal_reference(&reference, &twin, &check));
+        const long double size = ldexpl(1, exponents[i / 2]);
+        assert_between(reference.uncertainty, size / 100, size * 100);
+        assert_between(vector_distance(&check.eigenvalues, &reference.solution.eigenvalues),
+                       size / 100, size * 100);
+        solution_free(&check);
+        vector_free(&twin.matrix);
+        vector_free(&truth);
+        reference_free(&reference);
+    }
+}
+
 TEST(impossible_problems_are_named)
 {
     static const struct {
@@ -271,6 +298,7 @@ int main(void)
         cmocka_unit_test(narrow_arithmetics_end_with_a_named_status),
         cmocka_unit_test(accurate_modes_have_every_bit_and_exact_zeros),
         cmocka_unit_test(accurate_modes_go_beyond_the_width_and_range_of_double),
+        cmocka_unit_test(the_confirmation_sees_how_far_its_twin_is),
         cmocka_unit_test(impossible_problems_are_named),
         cmocka_unit_test(faults_show_in_the_trace_and_the_inertia_count_can_fail),
     };

@@ -39,6 +39,19 @@ static struct factor *factor_of(const struct equations *equations, const char *p
     return factor;
 }
 
+static size_t negatives_only_counted(const struct equations *equations)
+{
+    const struct arithmetic arithmetic = arithmetic_double();
+    struct factor_request request = {factor_analyse(&sparse_method, &equations->traits),
+                                     &arithmetic, &equations->pattern, &equations->matrix, 0};
+    request.analysis.only_inertia = true;
+    struct factor *factor = factor_new(&request, &(struct ending){0});
+    assert_non_null(factor);
+    const size_t negative = factor_inertia(factor).negative;
+    factor_free(factor);
+    return negative;
+}
+
 /* |b - A x| / (|A| |x| u), with the largest entries for norms. */
 static long double backward_error(const struct equations *equations, struct factor *factor)
 {
@@ -83,8 +96,10 @@ static bool check_against_exact(const struct scatter *shape, uint64_t seed)
         vector_free(&x);
         struct factor *narrow = factor_of(&equations, "double");
         assert_at_most(backward_error(&equations, narrow), 30 * shape->order);
-        if (shape->symmetry == (shape->is_complex ? HERMITIAN : SYMMETRIC))
+        if (shape->symmetry == (shape->is_complex ? HERMITIAN : SYMMETRIC)) {
             assert_int_equal(factor_inertia(narrow).negative, facts.negative);
+            assert_int_equal(negatives_only_counted(&equations), facts.negative);
+        }
         factor_free(narrow);
     }
     factor_free(wide);
@@ -132,6 +147,8 @@ TEST(large_fronts_are_stable_and_the_same_for_any_threads_and_instructions)
         struct equations equations = scattered_system(&shape, i, &truth);
         struct factor *factor = factor_of(&equations, "double");
         assert_at_most(backward_error(&equations, factor), 30 * shape.order);
+        if (shape.symmetry == (shape.is_complex ? HERMITIAN : SYMMETRIC))
+            assert_int_equal(negatives_only_counted(&equations), factor_inertia(factor).negative);
         factor_free(factor);
         const uint64_t expected = outcome(&equations, "double");
         parallel_allow(3);

@@ -1,4 +1,5 @@
 /* The array that a sparse factor shares with its fronts. */
+#include <malloc.h>
 #include <stdlib.h>
 
 #include "base/random.h"
@@ -55,9 +56,24 @@ TEST(the_workspace_hands_no_place_out_twice_and_refuses_only_when_full)
     }
 }
 
+TEST(a_large_array_is_reused_only_where_it_fits)
+{
+    const size_t size = (size_t)40 << 20;
+    char *array = allocate_unset(size, 1);
+    array[size - 1] = 'k';
+    release_for_reuse(array);
+    array = allocate_unset(size, 1);
+    assert_int_equal(array[size - 1], 'k');
+    release_for_reuse(array);
+    array = allocate_unset(2, size);
+    assert_true(malloc_usable_size(array) >= 2 * size);
+    free(array);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_large_array_is_reused_only_where_it_fits),
         cmocka_unit_test(the_workspace_hands_no_place_out_twice_and_refuses_only_when_full),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -107,7 +107,7 @@ static struct effort effort_of_modes(const struct solver *solver,
     }
     if (solver == &lanczos_solver) {
         const double solves = (3 * modes + 20) * sqrt(bits / 53);
-        return (struct effort){analysis, 2, solves, 2 * solves, 4 * solves * solves};
+        return (struct effort){analysis, 2, solves, 2 * solves, 6 * solves * solves};
     }
     struct effort dense = {analysis, .factors = 1};
     dense.analysis.work += (solver == &lapack_modes_solver ? 2.5 : 4) * order * order * order;
