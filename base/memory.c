@@ -83,6 +83,7 @@ void *reallocate(void *memory, size_t count, size_t size)
 
 void heap_prepare_to_fork(void)
 {
+    free(atomic_exchange(&spare, NULL));
     mallopt(M_MMAP_THRESHOLD, SMALL_ARRAY);
 }
 
