@@ -5,7 +5,7 @@
  * a/b = ((re a + r im a) + i (im a - r re a)) / (re b + r im b).
  * False if one of the three sums overflows. */
 static inline bool divide_by_mostly_real(complex_number *z, const complex_number *a,
-                                  const complex_number *b)
+                                         const complex_number *b)
 {
     REAL(ratio);
     REAL(denominator);
