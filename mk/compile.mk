@@ -7,7 +7,10 @@ REQUIRED_FLAGS := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno
 TUNING := -fno-tree-slp-vectorize
 INCLUDES := -D_GNU_SOURCE -I.
 WARNINGS := -Wall -Wextra -Wconversion -Wdouble-promotion -Wstrict-prototypes
-LIBRARIES := -lsqlite3 -ljansson -lyaml -lxxhash -lmetis -lamd -lz -lmpc -lmpfr -lgmp -ldl -lm
+# A shared MPFR calls the loader for its exponent range in every operation, so archives are quicker.
+MPFR_LINK := $(shell scripts/find-mpfr-link $(CC) $(CPPFLAGS) $(LDFLAGS))
+LIBRARIES = -lsqlite3 -ljansson -lyaml -lxxhash -lmetis -lamd -lz \
+    -Wl,-B$(MPFR_LINK) -lmpc -lmpfr -lgmp -Wl,-Bdynamic -ldl -lm
 COMPILE = $(CC) $(CPPFLAGS) $(INCLUDES) $(WARNINGS) $(TUNING) $(CFLAGS) $(REQUIRED_FLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(REQUIRED_FLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed,-z,now $(LIBRARIES)
 announce = $(if $(V),,@echo '  $(1) $(@:$(BUILD)/%=%)' >&2;) mkdir -p $(@D);
@@ -33,7 +36,7 @@ quoted = '$(subst ','\'',$(1))'
 
 .PHONY: always
 $(BUILD)/flags: always
-	@mkdir -p $(@D); echo $(call quoted,$(COMPILE) $(LDFLAGS)) | $(update)
+	@mkdir -p $(@D); echo $(call quoted,$(COMPILE) $(LDFLAGS) $(MPFR_LINK)) | $(update)
 
 $(BUILD)/plain/%.o: %.c $(BUILD)/flags
 	$(call announce,CC) $(COMPILE) $(FILE_FLAGS) -c -o $@ $<
@@ -90,7 +93,7 @@ OBJECTS := $(call objects_of,$(filter-out harness/main.c,$(SOURCES))) $(LANE_OBJ
 $(LIBRARY): $(OBJECTS)
 	$(call announce,AR) rm -f $@; $(AR) rcsT $@ $^
 
-$(PROGRAM): $(BUILD)/plain/harness/main.o $(LIBRARY)
+$(PROGRAM) $(PROGRAM)-dynamic: $(BUILD)/plain/harness/main.o $(LIBRARY)
 	$(call announce,LD) $(LINK)
 
 -include $(shell find $(BUILD)/plain $(ENGINES:%=$(BUILD)/%) $(BUILD)/lanes $(BUILD)/generated \

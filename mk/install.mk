@@ -29,9 +29,12 @@ dist:
 
 # A package must name a maintainer. Whoever publishes one gives their own name and address.
 MAINTAINER ?= precsweep developers <precsweep@localhost>
-deb: $(PROGRAM)
+# Its program takes the system's updates of MPFR.
+$(PROGRAM)-dynamic: private MPFR_LINK := dynamic
+deb: $(PROGRAM) $(PROGRAM)-dynamic
 	@rm -rf $(BUILD)/package
 	@$(MAKE) -s install DESTDIR=$(BUILD)/package PREFIX=/usr
+	@install -m 755 $(PROGRAM)-dynamic $(BUILD)/package/usr/bin/precsweep
 	@scripts/build-deb $(BUILD)/package $(VERSION) $(call quoted,$(MAINTAINER)) $(BUILD) \
 	    $(MATIO_LIBRARY) $(ZIP_LIBRARY)
 	@rm -rf $(BUILD)/package
