@@ -62,6 +62,8 @@ $(BUILD)/lanes/avx512/mpfr/limbs.o: FILE_FLAGS := -mavx512ifma
 # Unasked, gcc does not interleave independent chains of operations on x86.
 IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
 $(foreach isa,$(ISAS),$(BUILD)/lanes/$(isa)/word/%): FILE_FLAGS := $(if $(IS_CLANG),,-fschedule-insns -fsched-pressure)
+# It also puts off each operation until its result is used, and so runs out of registers.
+$(BUILD)/lanes/%/native.o $(BUILD)/lanes/%/native.complex.o: FILE_FLAGS := $(if $(IS_CLANG),,-fno-tree-ter)
 tidy/precision/lanes/%: INCLUDES += $(ISA_FLAGS_avx2)
 tidy/precision/lanes/narrow.c tidy/precision/lanes/word.c: TIDY_ENGINE := word
 tidy/precision/lanes/pairs.c: TIDY_ENGINE := double_double

@@ -38,14 +38,18 @@ static void check_solves(const char *precision, long scale)
     static const struct system_shape shapes[] = {{43, 19, SYMMETRIC, true, DIAGONAL_INDEFINITE},
                                                  {43, 19, SYMMETRIC, false, DIAGONAL_POSITIVE},
                                                  {43, 19, SYMMETRIC, false, DIAGONAL_INDEFINITE},
-                                                 {43, 11, GENERAL, false, DIAGONAL_RANDOM}};
+                                                 {43, 11, GENERAL, false, DIAGONAL_RANDOM},
+                                                 {19, 9, SYMMETRIC, true, DIAGONAL_INDEFINITE}};
     static const struct factor_method *const methods[] = {&ldlt_method, &cholesky_method,
-                                                          &ldlt_method, &lu_method};
+                                                          &ldlt_method, &lu_method, &ldlt_method};
     for (size_t i = 0; i < COUNT_OF(methods); i++) {
         const struct factor_method *method = methods[i];
         struct vector truth;
         struct equations equations = random_system(&shapes[i], 7, &truth);
         vector_scale(&equations.matrix, &equations.matrix, scale);
+        const struct vector matrix = equations.matrix;
+        if (i + 1 == COUNT_OF(methods)) /* so that its pivots are mostly imaginary */
+            equations.matrix = (struct vector){matrix.count, matrix.bits, matrix.im, matrix.re};
         const uint64_t expected = outcome_of_solve(&model, &equations, method);
         for (enum isa isa = ISA_GENERIC; isa < ISA_COUNT && processor_has(isa); isa++) {
             working_isa = isa;

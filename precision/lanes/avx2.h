@@ -189,12 +189,15 @@ INLINE void words_multiply_limbs(words *low, words *high, words a, words b)
     *low += (words)(rest + 0x1.8p52) - ((words)doubles_of(0x1.8p52) - ((uint64_t)1 << 52));
 }
 
+INLINE words words_of_pairs(const uint64_t *const pairs[LANES / 2])
+{
+    return (words)_mm256_loadu2_m128i((const __m128i_u *)pairs[1], (const __m128i_u *)pairs[0]);
+}
+
 INLINE void words_gather_pairs(words *first, words *second, const uint64_t *const pairs[LANES])
 {
-    const __m256i even =
-        _mm256_loadu2_m128i((const __m128i_u *)pairs[2], (const __m128i_u *)pairs[0]);
-    const __m256i odd =
-        _mm256_loadu2_m128i((const __m128i_u *)pairs[3], (const __m128i_u *)pairs[1]);
+    const __m256i even = (__m256i)words_of_pairs((const uint64_t *[]){pairs[0], pairs[2]});
+    const __m256i odd = (__m256i)words_of_pairs((const uint64_t *[]){pairs[1], pairs[3]});
     *first = (words)_mm256_unpacklo_epi64(even, odd);
     *second = (words)_mm256_unpackhi_epi64(even, odd);
 }

@@ -179,20 +179,20 @@ INLINE void words_multiply_limbs(words *low, words *high, words a, words b)
 }
 #endif
 
-INLINE __m512i gather_four_pairs(const uint64_t *const pairs[4])
+INLINE words words_of_pairs(const uint64_t *const pairs[LANES / 2])
 {
     const __m256i low =
         _mm256_loadu2_m128i((const __m128i_u *)pairs[1], (const __m128i_u *)pairs[0]);
     const __m256i high =
         _mm256_loadu2_m128i((const __m128i_u *)pairs[3], (const __m128i_u *)pairs[2]);
-    return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
+    return (words)_mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
 }
 
 INLINE __m512i load_four_pairs(const uint64_t *pairs, ptrdiff_t step)
 {
     return step == 2 ? _mm512_loadu_si512(pairs)
-                     : gather_four_pairs((const uint64_t *[]){pairs, pairs + step, pairs + 2 * step,
-                                                              pairs + 3 * step});
+                     : (__m512i)words_of_pairs((const uint64_t *[]){
+                           pairs, pairs + step, pairs + 2 * step, pairs + 3 * step});
 }
 
 INLINE void store_four_pairs(uint64_t *pairs, ptrdiff_t step, __m512i values)
@@ -222,7 +222,7 @@ INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs,
 
 INLINE void words_gather_pairs(words *first, words *second, const uint64_t *const pairs[LANES])
 {
-    split_pairs(first, second, gather_four_pairs(pairs), gather_four_pairs(pairs + 4));
+    split_pairs(first, second, (__m512i)words_of_pairs(pairs), (__m512i)words_of_pairs(pairs + 4));
 }
 
 INLINE void words_store_pairs(uint64_t *pairs, ptrdiff_t step, words first, words second)

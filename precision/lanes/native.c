@@ -5,6 +5,7 @@
 #include "precision/lanes/registers.h"
 
 enum {
+    SCALAR_WORDS = sizeof(scalar) / sizeof(uint64_t),
     PADDED_DEPTH = 32,
     ROWS_AHEAD = 8 * STRIP,
     AHEAD = 8192 / sizeof(scalar) /* how far a factor is fetched before it is read */
@@ -34,7 +35,7 @@ INLINE bool update_panel(const struct block *block, size_t row, size_t column, s
         for (size_t at = 0; at < COLUMN_BYTES; at += CACHE_LINE)
             __builtin_prefetch((const char *)coming + at);
         coming += fetch == BELOW_A ? block->a_depth : STRIP;
-        subtract_term(c, columns, VECTORS, a, b, b_column);
+        subtract_term(c, columns, VECTORS, a, NULL, b, b_column);
     }
     if (!are_finite(c, columns))
         return false;
@@ -112,38 +113,72 @@ static void update_padded(const struct block *tile)
                 *block_c(tile, i, j) = c[j][i];
 }
 
-/* One column of STRIP rows that are not adjacent in a, as in a backward substitution for one load.
- * Each entry of a is used once, so gathering them would cost more than the lanes save. */
-static bool update_scattered(const struct block *tile)
+/* LANES rows, from their word "at": two columns of scalars of one word, or one of two words. */
+INLINE void transpose_pairs(scalar *c, const scalar *const rows[LANES], size_t at)
 {
-    scalar c[STRIP];
-    scalar sum = {0};
-    memcpy(c, tile->c, sizeof c);
-    prefetch(tile->a - AHEAD, (size_t)STRIP * (STRIP - 1), sizeof(scalar));
-    for (size_t k = 0; k < tile->depth; k++) {
-#pragma GCC unroll 16
+    const uint64_t *pairs[LANES];
+#pragma GCC unroll 8
+    for (size_t lane = 0; lane < LANES; lane++)
+        pairs[lane] = (const uint64_t *)rows[lane] + at;
+    words first = words_of_pairs(pairs);
+    words second = words_of_pairs(pairs + LANES / 2);
+    if (SCALAR_WORDS == 1)
+        words_gather_pairs(&first, &second, pairs);
+    memcpy(c, &first, sizeof first);
+    memcpy(c + (SCALAR_WORDS == 1 ? STRIP : LANES / 2), &second, sizeof second);
+}
+
+INLINE void transpose(size_t columns, scalar *c, const scalar *const given[STRIP])
+{
+    const scalar *rows[STRIP];
+    memcpy(rows, given, sizeof rows);
+    for (size_t k = 0; k < columns; k += SCALAR_WORDS == 1 ? 2 : 1)
+#pragma GCC unroll 8
+        for (size_t i = 0; i < STRIP; i += SCALAR_WORDS ? LANES : 1) {
+            if (SCALAR_WORDS)
+                transpose_pairs(c + k * STRIP + i, rows + i, k * SCALAR_WORDS);
+            else
+                c[k * STRIP + i] = rows[i][k];
+        }
+}
+
+/* A backward substitution for one load, in which a is a strip of the factor on its side. */
+static void update_backward(const struct block *restrict block, size_t rows)
+{
+    _Alignas(CACHE_LINE) scalar a[STRIP][STRIP];
+    for (size_t row = rows; row > 0;) {
+        row -= STRIP;
+        const scalar *tile = block_a(block, row, STRIP - 1);
+        const scalar *starts[STRIP];
+#pragma GCC unroll 8
         for (size_t i = 0; i < STRIP; i++)
-            scalar_sub_product(&c[i], block_a(tile, i, k), block_b(tile, k, 0));
+            starts[i] = tile + i * STRIP;
+        prefetch(tile - AHEAD, (size_t)STRIP * (STRIP - 1), sizeof(scalar));
+        transpose(STRIP, a[0], starts);
+        reals c[1][VECTORS];
+        load_columns(c, 1, block_c(block, row, 0), 0);
+#pragma GCC unroll 8
+        for (size_t k = 0; k < STRIP; k++)
+            subtract_term(c, 1, VECTORS, a[STRIP - 1 - k], NULL, block_b(block, k, 0), 0);
+        if (are_finite(c, 1))
+            store_columns(block_c(block, row, 0), 0, c, 1);
+        else
+            update_plainly(block, row, 0, 1);
     }
-#pragma GCC unroll 16
-    for (size_t i = 0; i < STRIP; i++)
-        scalar_add(&sum, &sum, &c[i]);
-    if (scalar_is_finite(&sum))
-        memcpy(tile->c, c, sizeof c);
-    return scalar_is_finite(&sum);
 }
 
 static __attribute__((noinline)) void update_any(const struct block *block)
 {
-    const size_t adjacent = block->a_row == 1 ? block->rows - block->rows % STRIP : 0;
-    if (adjacent)
-        update_adjacent(block, adjacent);
-    for (size_t left = (block->rows - adjacent + STRIP - 1) / STRIP; left-- > 0;)
+    const bool is_backward = block->columns == 1 && block->a_row == STRIP && block->a_depth == -1 &&
+                             block->depth == STRIP;
+    const size_t whole = block->a_row == 1 || is_backward ? block->rows - block->rows % STRIP : 0;
+    for (size_t left = (block->rows - whole + STRIP - 1) / STRIP; left-- > 0;)
         for (size_t column = 0; column < block->columns; column += STRIP) {
-            const struct block tile = block_part(block, adjacent + left * STRIP, column, STRIP);
-            if (tile.rows < STRIP || tile.columns > 1 || !update_scattered(&tile))
-                (tile.depth == 1 ? plain_kernels.update : update_padded)(&tile);
+            const struct block tile = block_part(block, whole + left * STRIP, column, STRIP);
+            (tile.depth == 1 ? plain_kernels.update : update_padded)(&tile);
         }
+    if (whole)
+        (is_backward ? update_backward : update_adjacent)(block, whole);
 }
 
 /* A profile factorisation calls for one tile, or one column of it, at a time. */
@@ -163,11 +198,10 @@ static void update(const struct block *block)
 static void triangle(scalar *c, const scalar *l, const scalar *factors, uint32_t key)
 {
     reals x[STRIP][VECTORS];
+    load_columns(x, STRIP, c, STRIP);
 #pragma GCC unroll 16
-    for (size_t j = 0; j < STRIP; j++) {
-        load_columns(x + j, 1, c + j * STRIP, 0);
+    for (size_t j = 0; j < STRIP; j++)
         substitute(x, j, l, factors);
-    }
     if (are_finite(x + STRIP - 1, 1))
         store_columns(c, STRIP, x, STRIP);
     else
@@ -204,28 +238,10 @@ static void scale(const struct block *block)
         scale_columns(*block, block->rows);
 }
 
-/* Scalars of one word go two columns at a time. */
-static void transpose(size_t columns, scalar *c, const scalar *const given[STRIP])
+/* A complex strip keeps w turned as well, which saves its updates a sixteenth of their steps. */
+INLINE scalar *turned_w(const struct shortcut_strip *strip, size_t column)
 {
-    const scalar *rows[STRIP];
-    memcpy(rows, given, sizeof rows);
-    for (size_t k = 0; k < columns && sizeof *c != sizeof(uint64_t); k++)
-#pragma GCC unroll 8
-        for (size_t i = 0; i < STRIP; i++)
-            memcpy(c++, rows[i] + k, sizeof *c);
-    for (size_t k = 0; k < columns && sizeof *c == sizeof(uint64_t); k += 2)
-#pragma GCC unroll 8
-        for (size_t i = 0; i < STRIP; i += LANES) {
-            const uint64_t *pairs[LANES];
-#pragma GCC unroll 8
-            for (size_t lane = 0; lane < LANES; lane++)
-                pairs[lane] = (const uint64_t *)(rows[i + lane] + k);
-            words first;
-            words second;
-            words_gather_pairs(&first, &second, pairs);
-            memcpy(c + k * STRIP + i, &first, sizeof first);
-            memcpy(c + (k + 1) * STRIP + i, &second, sizeof second);
-        }
+    return (scalar *)strip->kept + column * STRIP;
 }
 
 static bool left_tile(struct shortcut_strip *strip, size_t column, const scalar *corner,
@@ -233,17 +249,18 @@ static bool left_tile(struct shortcut_strip *strip, size_t column, const scalar 
 {
     (void)keys;
     scalar *const w = strip->w + column * STRIP;
+    scalar *const kept = turned_w(strip, column);
     scalar *const l = strip->l + column * STRIP;
     const scalar *const reciprocals = strip->reciprocals + column;
     reals x[STRIP][VECTORS];
     load_columns(x, STRIP, w, STRIP);
     ptrdiff_t at = -(ptrdiff_t)(depth * STRIP);
     for (; VECTORS > 1 && at < 0 && w + at < strip->w + strip->upper_only * STRIP; at += STRIP)
-        subtract_term(x, STRIP, VECTORS / 2, w + at, corner + at, 1);
+        subtract_term(x, STRIP, VECTORS / 2, w + at, kept + at, corner + at, 1);
     const char *coming = strip->coming;
     for (; at < 0; at += STRIP, coming += strip->fetch_step) {
         __builtin_prefetch(coming);
-        subtract_term(x, STRIP, VECTORS, w + at, corner + at, 1);
+        subtract_term(x, STRIP, VECTORS, w + at, kept + at, corner + at, 1);
     }
     strip->coming = coming;
 #pragma GCC unroll 16
@@ -251,8 +268,11 @@ static bool left_tile(struct shortcut_strip *strip, size_t column, const scalar 
         substitute(x, j, corner, NULL);
         store_columns(w + j * STRIP, 0, x + j, 1);
 #pragma GCC unroll 16
-        for (size_t v = 0; v < VECTORS; v++)
+        for (size_t v = 0; v < VECTORS; v++) {
             store(l + j * STRIP, v, product(x[j][v], &reciprocals[j]));
+            if (SCALAR_PARTS == 2)
+                store(kept + j * STRIP, v, turned(x[j][v]));
+        }
     }
     return true;
 }
@@ -264,12 +284,13 @@ static bool close_strip(const struct shortcut_strip *strip, size_t columns, cons
     scalar *const diagonal = strip->w + columns * STRIP;
     reals x[STRIP][VECTORS];
     load_columns(x, STRIP, diagonal, STRIP);
-    for (const scalar *w = strip->w, *l = strip->l; w < diagonal; w += STRIP, l += STRIP)
+    for (size_t k = 0; k < columns; k++)
 #pragma GCC unroll 16
         for (size_t j = 0; j < STRIP; j++)
 #pragma GCC unroll 16
             for (size_t v = j * VECTORS / STRIP; v < VECTORS; v++)
-                x[j][v] -= product(load(w, v), l + j);
+                x[j][v] -= product_with(load(strip->w + k * STRIP, v), load(turned_w(strip, k), v),
+                                        strip->l + k * STRIP + j);
     store_columns(diagonal, STRIP, x, STRIP);
     return are_finite(x, STRIP);
 }
@@ -278,10 +299,14 @@ static bool close_strip(const struct shortcut_strip *strip, size_t columns, cons
 INLINE void invert(scalar *reciprocal, const scalar *one, const scalar *a)
 {
 #ifdef COMPLEX_FIELD
-    const real ratio = a->im / a->re;
-    const real denominator = a->re + ratio * a->im;
+    const bool quarter = a->re * a->re < a->im * a->im;
+    const real larger_part = quarter ? a->im : a->re;
+    const real smaller_part = quarter ? -a->re : a->im;
+    const real ratio = smaller_part / larger_part;
+    const real denominator = larger_part + ratio * smaller_part;
     if (ratio * ratio < 1 && real_is_finite(&denominator)) {
-        *reciprocal = (scalar){1 / denominator, (0 - ratio) / denominator};
+        const real parts[] = {1 / denominator, (0 - ratio) / denominator};
+        *reciprocal = quarter ? (scalar){parts[1], -parts[0]} : (scalar){parts[0], parts[1]};
         return;
     }
 #endif

@@ -28,20 +28,32 @@ INLINE void store(scalar *column, size_t index, reals values)
     memcpy((real *)column + index * WIDTH, &values, sizeof values);
 }
 
-INLINE reals product(reals a, const scalar *b)
+/* Times the imaginary unit. Real numbers have no use for it. */
+INLINE reals turned(reals a)
 {
 #ifdef COMPLEX_FIELD
     const bool is_double = sizeof(real) == sizeof(double);
-    const words turned =
+    const words swapped =
         is_double ? (words)doubles_swap_pairs((doubles)a) : (words)a << 32 | (words)a >> 32;
     words signs; /* of the real parts */
 #pragma GCC unroll 16
     for (int i = 0; i < LANES; i++)
         signs[i] = !is_double ? SIGN_BIT >> 32 : i % 2 ? 0 : SIGN_BIT;
-    return a * b->re + (reals)(turned ^ signs) * b->im;
+    return (reals)(swapped ^ signs);
 #else
-    return a * *b;
+    return a;
 #endif
+}
+
+INLINE reals product_with(reals a, reals a_turned, const scalar *b)
+{
+    const reals by_real = a * *scalar_part(b, 0);
+    return SCALAR_PARTS == 1 ? by_real : by_real + a_turned * *scalar_part(b, 1);
+}
+
+INLINE reals product(reals a, const scalar *b)
+{
+    return product_with(a, turned(a), b);
 }
 
 /* False, too, if the sum of finite results has overflowed, which only costs time. */
@@ -77,27 +89,29 @@ INLINE bool are_finite(reals x[][VECTORS], size_t columns)
     return is_finite(sums[0] + sums[1]);
 }
 
-/* x(i,j) -= a(i) b(j), in the first "vectors" of each column. */
+/* x(i,j) -= a(i) b(j), in the first "vectors" of each column. "a_turned" may be NULL. */
 INLINE void subtract_term(reals x[][VECTORS], size_t columns, size_t vectors, const scalar *a,
-                          const scalar *b, ptrdiff_t b_column)
+                          const scalar *a_turned, const scalar *b, ptrdiff_t b_column)
 {
 #pragma GCC unroll 16
     for (size_t j = 0; j < columns; j++)
 #pragma GCC unroll 16
         for (size_t v = 0; v < vectors; v++)
-            x[j][v] -= product(load(a, v), b + (ptrdiff_t)j * b_column);
+            x[j][v] -= product_with(load(a, v), a_turned ? load(a_turned, v) : turned(load(a, v)),
+                                    b + (ptrdiff_t)j * b_column);
 }
 
-/* Column j of block_triangle. The last one takes in all others, so it alone need be seen to be
- * finite. */
-INLINE void substitute(reals x[STRIP][VECTORS], size_t j, const scalar *l, const scalar *factors)
+/* Completes column k of block_triangle, and updates the later ones from it. The last one takes in
+ * all others, so it alone need be seen to be finite. */
+INLINE void substitute(reals x[STRIP][VECTORS], size_t k, const scalar *l, const scalar *factors)
 {
 #pragma GCC unroll 16
-    for (size_t v = 0; v < VECTORS; v++) {
-#pragma GCC unroll 16
-        for (size_t k = 0; k < j; k++)
-            x[j][v] -= product(x[k][v], l + k * STRIP + j);
+    for (size_t v = 0; v < VECTORS; v++)
         if (factors)
-            x[j][v] = product(x[j][v], factors + j);
-    }
+            x[k][v] = product(x[k][v], factors + k);
+#pragma GCC unroll 16
+    for (size_t j = k + 1; j < STRIP; j++)
+#pragma GCC unroll 16
+        for (size_t v = 0; v < VECTORS; v++)
+            x[j][v] -= product(x[k][v], l + k * STRIP + j);
 }

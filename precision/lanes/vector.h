@@ -68,6 +68,7 @@ INLINE words words_multiply_halves(words a, words b);
 /* Adds the product of two 52-bit numbers to low + 2^52 high. "low" only grows. */
 INLINE void words_multiply_limbs(words *low, words *high, words a, words b);
 #endif
+INLINE words words_of_pairs(const uint64_t *const pairs[LANES / 2]);
 /* The first and second words of pairs that lie "step" words apart, or anywhere. */
 INLINE void words_load_pairs(words *first, words *second, const uint64_t *pairs, ptrdiff_t step);
 INLINE void words_gather_pairs(words *first, words *second, const uint64_t *const pairs[LANES]);
