@@ -20,11 +20,13 @@ mpfr_ptr numbers_new(size_t count, mpfr_prec_t bits)
 
 double number_to_double(mpfr_srcptr x)
 {
-    if (!number_fits(x, 53, 1021))
+    /* Only what looks like a tie depends on more than the leading limb. */
+    if (!number_fits(x, MPFR_PREC_MAX, 1021) || (number_top_limb(x) & 0x7ff) == 0x400)
         return mpfr_get_d(x, MPFR_RNDN);
+    const uint64_t rounded = ((number_top_limb(x) >> 10) + 1) >> 1;
     /* The leading bit carries into the exponent field. */
-    const uint64_t bits = (number_top_limb(x) >> 11) + ((uint64_t)(mpfr_get_exp(x) + 1021) << 52) +
-                          ((uint64_t)mpfr_signbit(x) << 63);
+    const uint64_t bits =
+        rounded + ((uint64_t)(mpfr_get_exp(x) + 1021) << 52) + ((uint64_t)mpfr_signbit(x) << 63);
     double value = 0;
     memcpy(&value, &bits, sizeof value);
     return value;

@@ -37,14 +37,14 @@ static inline uint64_t number_top_limb(mpfr_srcptr x)
     return limbs[number_limbs(mpfr_get_prec(x)) - 1];
 }
 
-/* Whether x is a nonzero number of at most "bits" bits (64 or fewer) within 2^±reach. */
+/* Whether x is a nonzero number of at most "bits" bits within 2^±reach. */
 static inline bool number_fits(mpfr_srcptr x, mpfr_prec_t bits, mpfr_exp_t reach)
 {
     return mpfr_regular_p(x) && mpfr_get_prec(x) <= bits && mpfr_get_exp(x) <= reach &&
            mpfr_get_exp(x) >= -reach;
 }
 
-/* mpfr_get_d and mpfr_set_d to nearest, but many times quicker where nothing is rounded. */
+/* mpfr_get_d and mpfr_set_d to nearest, but many times quicker. */
 double number_to_double(mpfr_srcptr x);
 void number_from_double(mpfr_ptr x, double value);
 /* x = ±significand 2^(exponent - 64), to nearest. The significand's top bit is set. */

@@ -1,7 +1,6 @@
 /* Digests of exact values. */
 #include "precision/digest.h"
 
-#include <string.h>
 #include <xxhash.h>
 
 _Static_assert(GMP_NUMB_BITS == 64, "a limb is taken to be one word of the encoding");
@@ -14,7 +13,7 @@ uint64_t digest_finish(struct digest *digest)
     return digest->seed;
 }
 
-void digest_mpfr(struct digest *digest, mpfr_srcptr x)
+void digest_any_mpfr(struct digest *digest, mpfr_srcptr x)
 {
     if (!mpfr_regular_p(x)) {
         /* Length 0 sets these apart: zero, then the infinities, then NaN. */
@@ -32,21 +31,11 @@ void digest_mpfr(struct digest *digest, mpfr_srcptr x)
         digest_word(digest, limbs[i]);
 }
 
-void digest_double(struct digest *digest, double x)
+void digest_any_double(struct digest *digest, double x)
 {
-    uint64_t bits = 0;
-    memcpy(&bits, &x, sizeof bits);
-    const long biased = (long)(bits >> 52 & 0x7ff);
-    if (x == 0) {
-        digest_word(digest, 0);
-    } else if (biased == 0 || biased == 0x7ff) {
-        NUMBER(unusual, 53);
-        mpfr_set_d(unusual, x, MPFR_RNDN);
-        digest_mpfr(digest, unusual);
-    } else {
-        digest_head(digest, bits >> 63, biased - 1022, 1);
-        digest_word(digest, bits << 11 | (uint64_t)1 << 63);
-    }
+    NUMBER(exact, 53);
+    mpfr_set_d(exact, x, MPFR_RNDN);
+    digest_any_mpfr(digest, exact);
 }
 
 uint64_t digest_of_words(const uint64_t *words, size_t count)

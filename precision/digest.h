@@ -6,6 +6,7 @@
 #pragma once
 
 #include <endian.h>
+#include <string.h>
 
 #include "base/numbers.h"
 
@@ -41,6 +42,39 @@ static inline void digest_head(struct digest *digest, bool negative, long expone
     digest_word(digest, (uint64_t)exponent << 16 | length << 1 | negative);
 }
 
-void digest_mpfr(struct digest *digest, mpfr_srcptr x);
-void digest_double(struct digest *digest, double x);
+/* A finite nonzero number whose fraction is one word. */
+static inline void digest_short(struct digest *digest, bool negative, long exponent,
+                                uint64_t fraction)
+{
+    digest_head(digest, negative, exponent, 1);
+    digest_word(digest, fraction);
+}
+
+/* For any number. The two after it take the usual ones without a call. */
+void digest_any_mpfr(struct digest *digest, mpfr_srcptr x);
+void digest_any_double(struct digest *digest, double x);
+
+static inline void digest_mpfr(struct digest *digest, mpfr_srcptr x)
+{
+    if (mpfr_zero_p(x))
+        digest_word(digest, 0);
+    else if (number_fits(x, GMP_NUMB_BITS, USUAL_EXPONENT))
+        digest_short(digest, mpfr_signbit(x), mpfr_get_exp(x), number_top_limb(x));
+    else
+        digest_any_mpfr(digest, x);
+}
+
+static inline void digest_double(struct digest *digest, double x)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    const long biased = (long)(bits >> 52 & 0x7ff);
+    if (biased != 0 && biased != 0x7ff)
+        digest_short(digest, bits >> 63, biased - 1022, bits << 11 | (uint64_t)1 << 63);
+    else if (bits << 1)
+        digest_any_double(digest, x);
+    else
+        digest_word(digest, 0);
+}
+
 uint64_t digest_of_words(const uint64_t *words, size_t count);

@@ -198,8 +198,7 @@ void word_to_mpfr(mpfr_ptr x, struct word a)
 void word_digest(struct digest *digest, struct word a)
 {
     if (a.significand && word_exponent(a) < WORD_INFINITE) {
-        digest_head(digest, word_sign(a), word_exponent(a), 1);
-        digest_word(digest, a.significand);
+        digest_short(digest, word_sign(a), word_exponent(a), a.significand);
     } else {
         mpfr_t exact;
         view(exact, &a);

@@ -85,6 +85,24 @@ TEST(a_number_is_scaled_as_mpfr_scales_it)
         }
 }
 
+/* Each lies at or beside a tie, or carries into the exponent, or ends the range. */
+TEST(a_wide_number_becomes_the_double_that_mpfr_gives)
+{
+    static const char *const fractions[] = {
+        "1.00000000000008",  "1.00000000000018",  "1.000000000000080000000000000001",
+        "1.000000000000081", "1.00000000000007f", "1.00000000000017ffffffffffffffff",
+        "-1.fffffffffffff9", "1.fffffffffffff7",  "-1.23456789abcdef0123"};
+    static const long exponents[] = {0, 77, 1020, 1021, 1023, -1021, -1022, -1023, -1060};
+    NUMBER(x, 130);
+    for (size_t i = 0; i < COUNT_OF(fractions); i++)
+        for (size_t j = 0; j < COUNT_OF(exponents); j++) {
+            assert_int_equal(mpfr_set_str(x, fractions[i], 16, MPFR_RNDN), 0);
+            mpfr_mul_2si(x, x, exponents[j], MPFR_RNDN);
+            if (number_to_double(x) != mpfr_get_d(x, MPFR_RNDN))
+                fail_msg("%s times 2^%ld", fractions[i], exponents[j]);
+        }
+}
+
 TEST(a_vector_arrives_whole_or_not_at_all)
 {
     struct vector sent = vector_of_every_kind();
@@ -113,6 +131,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decimals_are_cut_as_mpfr_cuts_them),
         cmocka_unit_test(a_number_is_scaled_as_mpfr_scales_it),
+        cmocka_unit_test(a_wide_number_becomes_the_double_that_mpfr_gives),
         cmocka_unit_test(a_vector_arrives_whole_or_not_at_all),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

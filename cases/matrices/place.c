@@ -82,6 +82,16 @@ static void mirror(const struct vector *values, size_t to, size_t from, bool con
         mpfr_neg(values->im + to, values->im + to, MPFR_RNDN);
 }
 
+/* Unless the unknowns were renumbered, a row's entries come in order. "next" is for each row. */
+static size_t position_of(const struct pattern *pattern, size_t *next, size_t row, size_t column)
+{
+    const bool follows =
+        next[row] < pattern->row_start[row + 1] && pattern->column[next[row]] == column;
+    const size_t at = follows ? next[row] : pattern_find(pattern, row, column);
+    next[row] = at + 1;
+    return at;
+}
+
 struct vector place_matrix(const struct placement *placement, const struct matrix *matrix)
 {
     const struct pattern *pattern = placement->pattern;
@@ -92,19 +102,22 @@ struct vector place_matrix(const struct placement *placement, const struct matri
     struct filling im = placement->is_complex ? filling_new(placement, most) : (struct filling){0};
     const struct vector values = {pattern_entries(pattern), placement->format->bits, re.numbers,
                                   im.numbers};
+    size_t *next = allocate_unset(pattern->order, sizeof *next);
+    memcpy(next, pattern->row_start, pattern->order * sizeof *next);
     for (size_t i = 0; i < matrix->count; i++) {
         const struct entry *entry = &matrix->entries[i];
         if (by_lower && entry->row < entry->column)
             continue;
         const size_t row = new_of[entry->row];
         const size_t column = new_of[entry->column];
-        const size_t at = pattern_find(pattern, row, column);
+        const size_t at = position_of(pattern, next, row, column);
         fill(&re, at, entry->re);
         if (values.im)
             fill(&im, at, entry->im);
         if (by_lower && row != column)
-            mirror(&values, pattern_find(pattern, column, row), at, !matrix->is_symmetric);
+            mirror(&values, position_of(pattern, next, column, row), at, !matrix->is_symmetric);
     }
+    free(next);
     free(re.known);
     free(im.known);
     return values;

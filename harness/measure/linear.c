@@ -85,9 +85,8 @@ static void measure_backward(const struct equations *equations, const struct vec
             row_sum += entry;
             terms += entry * sizes[pattern->column[at]];
         }
-        norm = fmaxl(norm, row_sum);
-        record->componentwise =
-            fmaxl(record->componentwise, ratio(vector_modulus(residual, row), terms));
+        raise_to(&norm, row_sum);
+        raise_to(&record->componentwise, ratio(vector_modulus(residual, row), terms));
     }
     record->normwise = ratio(record->max, norm * vector_largest(x, NULL) + record->load_max);
     free(sizes);

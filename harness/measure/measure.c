@@ -43,7 +43,7 @@ size_t measure_residual(struct pool *pool, const struct point *point, const stru
     stretches->items = pool_allocate(pool, stretches->count, sizeof *stretches->items);
     for (size_t i = 0; i < residual->count; i++) {
         long double *largest = &stretches->items[i * stretches->count / residual->count];
-        *largest = fmaxl(*largest, vector_modulus(residual, i));
+        raise_to(largest, vector_modulus(residual, i));
     }
     for (size_t i = 0; i < stretches->count; i++)
         stretches->items[i] = plot_figure(stretches->items[i]);

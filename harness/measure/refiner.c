@@ -72,12 +72,11 @@ static struct scales scales_of(const struct refiner *refiner)
     const struct scales scales = {allocate(pattern->order, sizeof(long double)),
                                   allocate(pattern->order, sizeof(long double))};
     for (size_t at = 0; at < pattern_entries(pattern); at++)
-        scales.columns[pattern->column[at]] =
-            fmaxl(scales.columns[pattern->column[at]], vector_modulus(refiner->matrix, at));
+        raise_to(&scales.columns[pattern->column[at]], vector_modulus(refiner->matrix, at));
     for (size_t row = 0; row < pattern->order; row++)
         for (size_t at = pattern->row_start[row]; at < pattern->row_start[row + 1]; at++)
-            scales.rows[row] = fmaxl(scales.rows[row], vector_modulus(refiner->matrix, at) /
-                                                           scales.columns[pattern->column[at]]);
+            raise_to(&scales.rows[row],
+                     vector_modulus(refiner->matrix, at) / scales.columns[pattern->column[at]]);
     return scales;
 }
 
@@ -114,7 +113,7 @@ static void judge_probe(const struct refiner *refiner, const struct scales *scal
     for (size_t i = 0; i < x->count; i++) {
         const long double size = vector_modulus(x, i) * scales->columns[i];
         where = size > largest ? i : where;
-        largest = fmaxl(largest, size);
+        raise_to(&largest, size);
         balanced = balanced && vector_modulus(residual, i) <= negligible * scales->rows[i];
     }
     if (largest <= ldexpl(1, -PROBE_GAIN))

@@ -4,6 +4,7 @@
 
 #include "kernels/factor/fault.h"
 #include "kernels/sparse/sparse.h"
+#include "precision/threads.h"
 
 #define FOR_EACH_NODE(node, sparse)                                                                \
     for (const struct supernode *(node) = (sparse)->nodes;                                         \
@@ -71,22 +72,55 @@ static struct inertia inertia(const struct working_factor *factor)
     return found;
 }
 
+struct tracing {
+    struct parallel_loop loop;
+    const struct sparse *sparse;
+    uint64_t *digests;
+};
+
+/* The columns of a tile go together, as they lie in memory. */
+static void trace_columns(const struct tracing *tracing, const struct supernode *node, size_t first)
+{
+    const struct sparse *sparse = tracing->sparse;
+    const size_t count = smaller(STRIP, node->pivots - first);
+    struct digest digests[STRIP];
+    for (size_t k = 0; k < count; k++) {
+        digest_start(&digests[k]);
+        digest_word(&digests[k], node->positions[0][first + k]);
+    }
+    for (size_t side = 0; side < sparse->sides; side++)
+        for (size_t top = first; top < node->rows; top += STRIP) {
+            const real *parts = scalar_part(trapezoid_entry(node->l[side], top, first), 0);
+            prefetch(trapezoid_entry(node->l[side],
+                                     smaller(top + STRIP, node->rows - 1) / STRIP * STRIP, first),
+                     count * STRIP, sizeof(scalar));
+            for (size_t k = 0; k < count; k++)
+#pragma GCC unroll 8
+                for (size_t i = 0; i < (size_t)STRIP * SCALAR_PARTS; i++)
+                    real_digest(&digests[k], parts++);
+        }
+    for (size_t k = 0; k < count; k++)
+        tracing->digests[unknown_at(sparse, node, opposite(sparse, 0), first + k)] =
+            digest_finish(&digests[k]);
+}
+
+static void trace_node(const struct parallel_loop *loop, size_t index, size_t thread)
+{
+    (void)thread;
+    const struct tracing *tracing = (const struct tracing *)loop;
+    const struct supernode *node = &tracing->sparse->nodes[loop->steps - 1 - index];
+    for (size_t first = 0; first < node->pivots; first += STRIP)
+        trace_columns(tracing, node, first);
+}
+
 static void trace(const struct working_factor *factor, uint64_t *digests)
 {
-    const struct sparse *sparse = (const struct sparse *)factor;
-    FOR_EACH_NODE (node, sparse)
-        for (size_t k = 0; k < node->pivots; k++) {
-            struct digest digest;
-            digest_start(&digest);
-            digest_word(&digest, node->positions[0][k]);
-            for (size_t side = 0; side < sparse->sides; side++)
-                for (size_t top = k / STRIP * STRIP; top < node->rows; top += STRIP) {
-                    const real *parts = scalar_part(trapezoid_entry(node->l[side], top, k), 0);
-                    for (size_t i = 0; i < (size_t)STRIP * SCALAR_PARTS; i++)
-                        real_digest(&digest, &parts[i]);
-                }
-            digests[unknown_at(sparse, node, opposite(sparse, 0), k)] = digest_finish(&digest);
-        }
+    const struct elimination *elimination = factor->elimination;
+    struct tracing tracing = {
+        {trace_node, elimination->front_count, threads_for((size_t)elimination->fill.entries)},
+        (const struct sparse *)factor,
+        digests};
+    parallel_run(&tracing.loop);
 }
 
 static void destroy(struct working_factor *factor)

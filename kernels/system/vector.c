@@ -102,7 +102,7 @@ long double vector_distance(const struct vector *a, const struct vector *b)
         mpfr_sub(re, a->re + i, b->re + i, MPFR_RNDN);
         if (a->im)
             mpfr_sub(im, a->im + i, b->im + i, MPFR_RNDN);
-        largest = fmaxl(largest, modulus(re, im));
+        raise_to(&largest, modulus(re, im));
     }
     return largest;
 }
@@ -120,11 +120,4 @@ size_t vector_first_unbounded(const struct vector *vector)
            (!vector->im || is_bounded(vector->im + i)))
         i++;
     return i;
-}
-
-void vector_digest(struct digest *digest, const struct vector *vector, size_t index)
-{
-    digest_mpfr(digest, vector->re + index);
-    if (vector->im)
-        digest_mpfr(digest, vector->im + index);
 }

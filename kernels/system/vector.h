@@ -25,9 +25,22 @@ long double vector_modulus(const struct vector *vector, size_t index);
 long double vector_largest(const struct vector *vector, size_t *where);
 long double vector_distance(const struct vector *a, const struct vector *b);
 
+/* fmaxl without a call, for a "largest" that is not NaN. */
+static inline void raise_to(long double *largest, long double size)
+{
+    if (size > *largest)
+        *largest = size;
+}
+
 /* The first entry that is infinite or NaN, or the count. */
 size_t vector_first_unbounded(const struct vector *vector);
 
-void vector_digest(struct digest *digest, const struct vector *vector, size_t index);
+static inline void vector_digest(struct digest *digest, const struct vector *vector, size_t index)
+{
+    digest_mpfr(digest, vector->re + index);
+    if (vector->im)
+        digest_mpfr(digest, vector->im + index);
+}
+
 void vector_write(const struct vector *vector, FILE *stream);
 bool vector_read(struct vector *vector, FILE *stream);
