@@ -167,6 +167,15 @@ bool word_less(struct word a, struct word b)
     return word_sign(a) ? is_smaller(b, a) : is_smaller(a, b);
 }
 
+/* Such a number needs no rounding, unless that has to draw. */
+static bool is_in_format(mpfr_srcptr a)
+{
+    const struct format *format = &working_arithmetic->format;
+    return mpfr_get_prec(a) <= format->bits && format->rounding != ROUND_STOCHASTIC &&
+           (format->range == RANGE_UNBOUNDED ||
+            (mpfr_get_exp(a) >= format->min_exponent && mpfr_get_exp(a) <= format->max_exponent));
+}
+
 struct word word_from_mpfr(mpfr_srcptr a)
 {
     if (!mpfr_regular_p(a) || !is_usual(mpfr_get_exp(a))) {
@@ -174,6 +183,8 @@ struct word word_from_mpfr(mpfr_srcptr a)
         format_round(&working_arithmetic->format, result, a);
         return take(result);
     }
+    if (is_in_format(a))
+        return take(a);
     const mp_limb_t *limbs = mpfr_custom_get_significand(a);
     size_t count = number_limbs(mpfr_get_prec(a)) - 1;
     two_words value = (two_words)limbs[count] << 64;
