@@ -58,14 +58,28 @@ test_a_long_sweep_says_so_and_shows_its_progress() {
     on_terminal precsweep run plate --set frequency=3000 --set width=100 --precision mpfr:128 \
         --repeat 200 --jobs 1
     patiently grep -E '0/1 runs, [0-9]+ s, about [0-9.]+ (min|h) left' screen
-    grep 'This sweep will take about' screen
+    grep 'This will take about' screen
     grep 'Most CPU time goes to mpfr:128 ldlt' screen
     if grep -q avx2 /proc/cpuinfo; then grep -e '--precision bits:128 gives the same bits' screen; fi
     patiently grep -E 'mpfr:128 ldlt [0-9]+ % done' screen
 }
 
-test_a_short_sweep_is_not_announced() {
+test_a_long_search_for_bits_says_so() {
+    on_terminal precsweep bits plate --set frequency=3000 --set width=100 --tolerance 1e-100 --jobs 1
+    patiently grep -E '\] [0-9]+ s, about [0-9.]+ (s|min|h) left' screen
+    grep 'Most CPU time goes to bits:348 ldlt' screen
+}
+
+test_a_long_explanation_says_so() {
+    on_terminal precsweep explain plate --set frequency=3000 --set width=100 --precision mpfr:400 --jobs 1
+    patiently grep -E '\] [0-9]+ s, about [0-9.]+ (s|min|h) left' screen
+    grep 'Most CPU time goes to .*mpfr:400' screen
+}
+
+test_short_work_is_not_announced() {
     precsweep run "${small[@]}" 2>said >/dev/null
+    precsweep bits "${small[@]::5}" --tolerance 1e-4 2>>said >/dev/null
+    precsweep explain "${small[@]}" 2>>said >/dev/null
     expect_status 1 grep 'will take' said
 }
 

@@ -63,7 +63,7 @@ struct text_list forecast_sentences(struct pool *pool, const struct forecast *fo
 {
     struct text_list sentences = {0};
     text_list_add(pool, &sentences,
-                  pool_format(pool, "This sweep will take about %s with %s (%s of CPU time)%s.",
+                  pool_format(pool, "This will take about %s with %s (%s of CPU time)%s.",
                               duration_text(pool, forecast->seconds),
                               figure_count(pool, forecast->jobs, "worker"),
                               duration_text(pool, forecast->cpu_seconds),

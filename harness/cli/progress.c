@@ -35,10 +35,19 @@ static const char *left_text(struct pool *pool, double left)
                           : "";
 }
 
+/* Nothing if runs are not counted. */
+static const char *count_text(struct pool *pool, const struct progress *progress,
+                              const char *before, const char *after)
+{
+    return progress->total
+               ? pool_format(pool, "%s%zu/%zu%s", before, progress->done, progress->total, after)
+               : "";
+}
+
 static const char *sweep_text(struct pool *pool, const struct progress *progress)
 {
     return pool_format(pool, "%.0f s%s", progress->shown - progress->started,
-                       progress->has_outlook && progress->done < progress->total
+                       progress->has_outlook && progress->done < larger(progress->total, 1)
                            ? left_text(pool, progress->outlook.left)
                            : "");
 }
@@ -66,13 +75,13 @@ static void draw_bar(const struct progress *progress)
     struct pool pool = {0};
     const double share = progress->has_outlook && isfinite(progress->outlook.left)
                              ? progress->outlook.share
-                             : (double)progress->done / (double)progress->total;
+                             : (double)progress->done / (double)larger(progress->total, 1);
     char bar[BAR_WIDTH + 1] = "";
     for (size_t i = 0; i < BAR_WIDTH; i++)
         bar[i] = (double)i + 1 <= BAR_WIDTH * share ? '#' : '.';
     const char *run = run_text(&pool, &progress->outlook, true);
     const char *line =
-        pool_format(&pool, "[%s] %zu/%zu runs, %s%s%s", bar, progress->done, progress->total,
+        pool_format(&pool, "[%s] %s%s%s%s", bar, count_text(&pool, progress, "", " runs, "),
                     sweep_text(&pool, progress), run ? "; " : "", run ? run : "");
     /* A line that wrapped could not be drawn over. */
     struct winsize size = {0};
@@ -89,9 +98,9 @@ static void start(struct watcher *watcher, size_t total)
                                   .total = total,
                                   .started = now,
                                   .shown = now,
-                                  .on_terminal = total && isatty(STDERR_FILENO) &&
-                                                 !text_equal(getenv("TERM"), "dumb")};
-    if (progress->on_terminal)
+                                  .on_terminal =
+                                      isatty(STDERR_FILENO) && !text_equal(getenv("TERM"), "dumb")};
+    if (progress->on_terminal && total)
         draw_bar(progress);
 }
 
@@ -109,7 +118,7 @@ static void step(struct watcher *watcher, const struct run_record *run)
         return;
     }
     struct pool pool = {0};
-    fprintf(stderr, "[%zu/%zu] %s: %s: %s\n", progress->done, progress->total,
+    fprintf(stderr, "%s%s: %s: %s\n", count_text(&pool, progress, "[", "] "),
             sweep_text(&pool, progress), text_printable(&pool, run_name(&pool, run)),
             status_names[run->status]);
     pool_clear(&pool);
@@ -132,21 +141,8 @@ static void tick(struct watcher *watcher, const struct outlook *outlook)
     }
     struct pool pool = {0};
     const char *run = run_text(&pool, outlook, false);
-    fprintf(stderr, "[%zu/%zu] %s%s%s\n", progress->done, progress->total,
+    fprintf(stderr, "%s%s%s%s\n", count_text(&pool, progress, "[", "] "),
             sweep_text(&pool, progress), run ? ": " : "", run ? run : "");
-    pool_clear(&pool);
-}
-
-/* An estimate may be off by a factor of two, and no long sweep should come unannounced. */
-static void foresee(struct watcher *watcher, const struct forecast *forecast)
-{
-    (void)watcher;
-    if (forecast->seconds < LONG_SWEEP_SECONDS / 2.0)
-        return;
-    struct pool pool = {0};
-    const struct text_list sentences = forecast_sentences(&pool, forecast);
-    for (size_t i = 0; i < sentences.count; i++)
-        fprintf(stderr, "%s\n", text_printable(&pool, sentences.items[i]));
     pool_clear(&pool);
 }
 
@@ -154,6 +150,18 @@ static void end(struct watcher *watcher)
 {
     if (((struct progress *)watcher)->on_terminal)
         fputs("\r\033[K", stderr);
+}
+
+static void foresee(struct watcher *watcher, const struct forecast *forecast)
+{
+    if (!forecast_is_long(forecast))
+        return;
+    end(watcher);
+    struct pool pool = {0};
+    const struct text_list sentences = forecast_sentences(&pool, forecast);
+    for (size_t i = 0; i < sentences.count; i++)
+        fprintf(stderr, "%s\n", text_printable(&pool, sentences.items[i]));
+    pool_clear(&pool);
 }
 
 struct watcher *progress_watcher(struct pool *pool)

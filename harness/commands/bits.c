@@ -3,6 +3,7 @@
 
 #include "harness/cli/analysis_command.h"
 #include "harness/cli/options.h"
+#include "harness/cli/progress.h"
 #include "harness/explain/width_search.h"
 #include "harness/plan/target.h"
 #include "harness/run/sweep.h"
@@ -66,7 +67,9 @@ static bool compute(const struct analysis *analysis, struct codec document, stru
 {
     struct bits_record record = {.target = analysis->arguments->operands.items[0],
                                  .tolerance = ((const struct bits_analysis *)analysis)->tolerance};
-    if (!search_bits(analysis->arguments->pool, &analysis->plan, analysis->jobs, &record, failure))
+    struct pool *pool = analysis->arguments->pool;
+    if (!search_bits(pool, &analysis->plan, analysis->jobs, progress_watcher(pool), &record,
+                     failure))
         return false;
     code_bits(document, &record);
     return true;

@@ -37,7 +37,8 @@ static bool compute(const struct analysis *analysis, struct codec document, stru
     struct explain_record record = {.target = analysis->arguments->operands.items[0]};
     struct lines_record lines = {.target = record.target};
     if (plan_has_kernel(&analysis->plan))
-        return explain_kernels(pool, &analysis->plan, analysis->jobs, &lines, failure) &&
+        return explain_kernels(pool, &analysis->plan, analysis->jobs, progress_watcher(pool),
+                               &lines, failure) &&
                code_lines(document, &lines);
     return explain_plan(pool, &analysis->plan, analysis->jobs, progress_watcher(pool), &record,
                         failure) &&

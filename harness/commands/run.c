@@ -30,7 +30,7 @@ static bool show_plan(struct pool *pool, const struct stored_request *request,
 {
     const struct forecast_request wanted = {request->plan,
                                             shard_skips(pool, request->plan, request->shard),
-                                            request->jobs, .even_if_short = true};
+                                            request->jobs, .references = 1, .even_if_short = true};
     return dry_run(pool, &wanted, output, failure);
 }
 

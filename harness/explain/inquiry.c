@@ -1,6 +1,7 @@
 /* The course of an explanation. */
 #include "harness/explain/inquiry.h"
 
+#include "harness/explain/course.h"
 #include "harness/explain/diagnosis.h"
 #include "harness/explain/remedies.h"
 #include "harness/explain/trial.h"
@@ -9,6 +10,7 @@
 
 enum {
     HIDDEN_BY_NORMS = 100,
+    EXACT_SOLVES = 4, /* as long as two experiments and a diagnosis take */
     ENOUGH_DIGITS = 6 /* wider types are tried until one gives these */
 };
 
@@ -17,7 +19,7 @@ struct inquiry {
     struct task task;
     struct pool *pool;
     const struct plan *plan;
-    size_t jobs;
+    struct course *course;
     const struct planned_run *run;
     const struct planned_run *ours; /* the run itself, or what stands in for a user's solver */
     struct open_point *point;
@@ -65,13 +67,13 @@ static bool make_run(const struct inquiry *inquiry, struct failure *failure)
     bool made = true;
     if (run->tally.trouble.status == STATUS_OK) {
         struct repeat_task *repeat = repeat_task_new(run);
-        made = tasks_do((struct task *[]){&repeat->task}, 1, 1, failure);
+        made = course_do(inquiry->course, (struct task *[]){&repeat->task}, 1, failure);
         if (made)
             repeat_task_conclude(repeat);
         repeat_task_free(repeat);
     }
     if (made && tally_is_measurable(&run->tally, &inquiry->point->reference))
-        made = tasks_do((struct task *[]){&run->task}, 1, 1, failure);
+        made = course_do(inquiry->course, (struct task *[]){&run->task}, 1, failure);
     if (made) {
         open_run_conclude(run);
         keep_record(inquiry, &run->record);
@@ -152,24 +154,35 @@ static bool widen_until_enough(const struct inquiry *inquiry, struct remedy reme
     while (wants_more(inquiry->explanation, &remedy.run.arithmetic) &&
            remedy_wider(inquiry->pool, inquiry->plan, &remedy.run, &remedy)) {
         struct trial trial = trial_for(inquiry, &remedy.run, false);
-        if (!tasks_do((struct task *[]){&trial.task}, 1, 1, failure))
+        if (!course_do(inquiry->course, (struct task *[]){&trial.task}, 1, failure))
             return false;
         note_remedy(inquiry, &remedy, &trial);
     }
     return true;
 }
 
+/* Our own solver in place of a user's, the changes that apply, and last a wider type if "widened".
+ */
+static size_t first_remedies(struct pool *pool, const struct plan *plan,
+                             const struct planned_run *run, struct remedy remedies[MOST_REMEDIES],
+                             bool *widened)
+{
+    size_t count = 0;
+    if (run->outside)
+        remedies[count++] = remedy_of_ours(pool, plan, run);
+    const struct planned_run *ours = run->outside ? &remedies->run : run;
+    count += remedies_for(pool, plan, ours, remedies + count);
+    *widened = remedy_wider(pool, plan, ours, &remedies[count]);
+    return count + *widened;
+}
+
 static bool experiment(struct inquiry *inquiry, struct failure *failure)
 {
     struct explanation *explanation = inquiry->explanation;
     struct remedy remedies[MOST_REMEDIES];
-    size_t count = 0;
-    if (inquiry->run->outside)
-        remedies[count++] = remedy_of_ours(inquiry->pool, inquiry->plan, inquiry->run);
-    count += remedies_for(inquiry->pool, inquiry->plan, inquiry->ours, remedies + count);
-    const bool widened =
-        remedy_wider(inquiry->pool, inquiry->plan, inquiry->ours, &remedies[count]);
-    count += widened;
+    bool widened = false;
+    const size_t count =
+        first_remedies(inquiry->pool, inquiry->plan, inquiry->run, remedies, &widened);
     const struct planned_run stored = run_formed_exactly(inquiry->plan, inquiry->ours);
     struct trial formed = trial_for(inquiry, inquiry->ours, true);
     struct trial rounded = trial_for(inquiry, &stored, true);
@@ -179,7 +192,7 @@ static bool experiment(struct inquiry *inquiry, struct failure *failure)
         trials[i] = trial_for(inquiry, &remedies[i].run, false);
         tasks[3 + i] = &trials[i].task;
     }
-    const bool done = tasks_do(tasks, 3 + count, inquiry->jobs, failure);
+    const bool done = course_do(inquiry->course, tasks, 3 + count, failure);
     if (done) {
         explanation->stages[EXPERIMENT_SOLVER] = run_against(inquiry, &formed.quantities);
         /* Over all unknowns, the solver's error is at least what the system's does not explain. */
@@ -219,16 +232,34 @@ static bool explain_run(struct inquiry *inquiry, struct failure *failure)
     return true;
 }
 
+/* Still wider types may follow these. */
+static bool expect_solves(struct pool *pool, struct course *course, const struct plan *plan,
+                          struct failure *failure)
+{
+    struct plan solves = {plan->study, .reference_bits = plan->reference_bits};
+    size_t points = 0;
+    for (const struct planned_run *run = plan->runs; run < plan->runs + plan->run_count; run++) {
+        struct remedy remedies[MOST_REMEDIES];
+        const size_t count = first_remedies(pool, plan, run, remedies, &(bool){false});
+        *POOL_APPEND(pool, solves.runs, solves.run_count) = *run;
+        for (size_t i = 0; i < count; i++)
+            *POOL_APPEND(pool, solves.runs, solves.run_count) = remedies[i].run;
+        points += run == plan->runs || run->point != run[-1].point;
+    }
+    return course_expect(course, solves, 1 + EXACT_SOLVES * plan->run_count / larger(points, 1),
+                         failure);
+}
+
 bool explain_plan(struct pool *pool, const struct plan *plan, size_t jobs, struct watcher *watcher,
                   struct explain_record *record, struct failure *failure)
 {
-    watcher->start(watcher, plan->run_count > 1 ? plan->run_count : 0);
+    struct course course = course_start(jobs, watcher, plan->run_count > 1 ? plan->run_count : 0);
     record->runs = pool_allocate(pool, plan->run_count, sizeof *record->runs);
-    bool going = true;
+    bool going = expect_solves(pool, &course, plan, failure);
     while (going && record->run_count < plan->run_count) {
         const struct planned_run *run = &plan->runs[record->run_count];
         struct open_point *point = open_point_new(plan, run);
-        going = tasks_do((struct task *[]){&point->task}, 1, 1, failure);
+        going = course_do(&course, (struct task *[]){&point->task}, 1, failure);
         reference_unpack(&point->reference);
         for (; going && record->run_count < plan->run_count && run->point == point->point; run++) {
             const struct planned_run ours =
@@ -238,7 +269,7 @@ bool explain_plan(struct pool *pool, const struct plan *plan, size_t jobs, struc
                          .bytes = budget_reference(run->point, plan->reference_bits)},
                 .pool = pool,
                 .plan = plan,
-                .jobs = jobs,
+                .course = &course,
                 .run = run,
                 .ours = &ours,
                 .point = point,

@@ -154,22 +154,23 @@ static bool examine(const struct examination *examination, struct failure *failu
 }
 
 bool explain_kernels(struct pool *pool, const struct plan *plan, size_t jobs,
-                     struct lines_record *record, struct failure *failure)
+                     struct watcher *watcher, struct lines_record *record, struct failure *failure)
 {
     for (size_t i = 0; i < plan->run_count; i++)
         if (!plan->runs[i].point->kernel)
             return REFUSE(failure, "kernels are explained apart from other problems, such as %s",
                           plan->runs[i].point->name);
     record->runs = pool_allocate(pool, plan->run_count, sizeof *record->runs);
+    struct course course = course_start(jobs, watcher, 0);
     bool going = true;
     while (going && record->run_count < plan->run_count) {
         const struct planned_run *run = &plan->runs[record->run_count];
         struct open_point *point = open_point_new(plan, run);
-        going = workers_do((struct task *[]){&point->task}, 1, 1, failure);
+        going = course_attempt(&course, (struct task *[]){&point->task}, 1, failure);
         open_point_conclude(point);
         for (; going && record->run_count < plan->run_count && run->point == point->point; run++) {
             struct examination examination = {pool,
-                                              jobs,
+                                              &course,
                                               run->point,
                                               &point->reference,
                                               run->arithmetic,
@@ -179,5 +180,6 @@ bool explain_kernels(struct pool *pool, const struct plan *plan, size_t jobs,
         }
         open_point_free(point);
     }
+    watcher->end(watcher);
     return going;
 }

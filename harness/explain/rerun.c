@@ -39,7 +39,7 @@ bool reruns_make(const struct examination *examination, struct rerun *reruns, si
     struct task **tasks = pool_allocate(examination->pool, count, sizeof(struct task *));
     for (size_t i = 0; i < count; i++)
         tasks[i] = &reruns[i].task;
-    const bool made = workers_do(tasks, count, examination->jobs, failure);
+    const bool made = course_attempt(examination->course, tasks, count, failure);
     for (size_t i = 0; i < count; i++)
         if (!made || reruns[i].task.ending.status != STATUS_OK) {
             kernel_result_free(&reruns[i].result);

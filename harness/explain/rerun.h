@@ -2,13 +2,13 @@
 #pragma once
 
 #include "cases/kernel/execute.h"
+#include "harness/explain/course.h"
 #include "harness/measure/reference.h"
-#include "harness/run/worker.h"
 #include "reports/explain/lines.h"
 
 struct examination {
     struct pool *pool;
-    size_t jobs;
+    struct course *course;
     const struct point *point;
     const struct reference *reference;
     struct arithmetic arithmetic;

@@ -68,20 +68,6 @@ struct planned_run run_in(const struct planned_run *run, const struct arithmetic
     return changed;
 }
 
-bool tasks_do(struct task *const *tasks, size_t count, size_t jobs, struct failure *failure)
-{
-    double largest = 1;
-    for (size_t i = 0; i < count; i++)
-        largest = fmax(largest, tasks[i]->bytes);
-    const double room = fmax(1, fmin((double)jobs, budget_available() / largest));
-    if (!workers_do(tasks, count, (size_t)room, failure))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        if (tasks[i]->ending.status != STATUS_OK)
-            return FAIL(failure, EXIT_SYSTEM, "%s", tasks[i]->ending.message);
-    return true;
-}
-
 struct trial_record trial_failed(enum status status, const char *message)
 {
     return (struct trial_record){status, message, .error = NO_NUMBER, .digits = NO_NUMBER};

@@ -23,10 +23,6 @@ struct trial trial_of(const struct plan *plan, const struct planned_run *run,
 /* The same run in another arithmetic. Unless --assemble was given, that forms the system too. */
 struct planned_run run_in(const struct planned_run *run, const struct arithmetic *arithmetic);
 
-/* As workers_do, but with fewer at a time if they would not fit in memory. A crash or a time-out is
- * a failure here, since it says nothing about digits. */
-bool tasks_do(struct task *const *tasks, size_t count, size_t jobs, struct failure *failure);
-
 /* Judges a finished trial against the reference, and frees its quantities. */
 struct trial_record trial_conclude(struct pool *pool, struct trial *trial);
 /* Judges the distance between two sets of quantities, relative to the reference's. */

@@ -3,20 +3,19 @@
 
 #include <stdlib.h>
 
-#include "base/clock.h"
+#include "harness/explain/course.h"
 #include "harness/explain/trial.h"
 #include "harness/explain/widths.h"
 #include "harness/plan/budget.h"
 
 enum {
-    PATIENCE = 3 /* seconds, after which progress is told */
+    USUAL_WIDTHS = DENSE_RUN + 9 /* that a search tries, with its standard type */
 };
 
 struct search {
-    double started;
     struct pool *pool;
     const struct plan *plan;
-    size_t jobs;
+    struct course *course;
     struct bits_record *record;
     struct open_point **points;
     size_t point_count;
@@ -46,7 +45,7 @@ static bool make_references(struct search *search, struct failure *failure)
                       "the references of %zu problems need about %.1f GB together; "
                       "ask for fewer at a time",
                       search->point_count, bytes / 1e9);
-    const bool done = tasks_do(tasks, search->point_count, search->jobs, failure);
+    const bool done = course_do(search->course, tasks, search->point_count, failure);
     for (size_t i = 0; done && i < search->point_count; i++)
         reference_unpack(&search->points[i]->reference);
     return done;
@@ -129,9 +128,6 @@ static bool try_arithmetics(const struct search *search, const struct arithmetic
                             size_t count, struct width_list *list, struct failure *failure)
 {
     const size_t runs = search->plan->run_count;
-    if (wall_seconds() > search->started + PATIENCE)
-        tell("trying %s%s%s", arithmetics->name, count > 1 ? " to " : "",
-             count > 1 ? arithmetics[count - 1].name : "");
     struct trial *trials = allocate(count * runs, sizeof *trials);
     struct task **tasks = allocate(count * runs, sizeof(struct task *));
     for (size_t i = 0; i < count * runs; i++) {
@@ -140,7 +136,7 @@ static bool try_arithmetics(const struct search *search, const struct arithmetic
         trials[i] = trial_of(search->plan, &run, search->problems[i % runs].reference, false);
         tasks[i] = &trials[i].task;
     }
-    const bool done = tasks_do(tasks, count * runs, search->jobs, failure);
+    const bool done = course_do(search->course, tasks, count * runs, failure);
     for (size_t i = 0; done && i < count; i++) {
         const struct width_record width = judge(search, &trials[i * runs]);
         widths_insert(search->pool, list, &width);
@@ -152,25 +148,57 @@ static bool try_arithmetics(const struct search *search, const struct arithmetic
     return done;
 }
 
+static bool width_parse(const struct search *search, size_t bits, struct arithmetic *arithmetic,
+                        struct failure *failure)
+{
+    const char *name = pool_format(search->pool, "bits:%zu:%s", bits, search->record->rounding);
+    return arithmetic_parse(arithmetic, name, failure);
+}
+
+static struct width_batch coming_widths(const struct search *search)
+{
+    return widths_next(&search->record->curve, search->record->tolerance,
+                       (size_t)search->plan->runs->arithmetic.format.bits);
+}
+
+/* What is left of the search: the batch, and further widths near it. The first batch is only a
+ * probe, and comes after the references. */
+static bool expect_widths(const struct search *search, struct width_batch batch,
+                          struct failure *failure)
+{
+    const size_t tried = search->record->curve.count;
+    const size_t left = larger(batch.count, USUAL_WIDTHS - smaller(tried, USUAL_WIDTHS));
+    const size_t likely =
+        tried ? batch.bits[0] : smaller(batch.bits[0], widths_guess(search->record->tolerance));
+    struct plan solves = *search->plan;
+    solves.run_count *= left;
+    solves.runs = allocate(solves.run_count, sizeof *solves.runs);
+    bool going = true;
+    for (size_t i = 0; going && i < left; i++) {
+        struct arithmetic arithmetic;
+        going = width_parse(search, i < batch.count ? batch.bits[i] : likely, &arithmetic, failure);
+        for (size_t run = 0; going && run < search->plan->run_count; run++)
+            solves.runs[run * left + i] = run_in(&search->plan->runs[run], &arithmetic);
+    }
+    going = going && course_expect(search->course, solves, !tried, failure);
+    free(solves.runs);
+    return going;
+}
+
 /* Tries the batch, and whatever that leads to. */
 static bool settle(const struct search *search, struct width_batch batch, struct failure *failure)
 {
     struct bits_record *record = search->record;
-    const struct format *widest = &search->plan->runs->arithmetic.format;
-    do {
+    for (; batch.count; batch = coming_widths(search)) {
         struct arithmetic *arithmetics =
             pool_allocate(search->pool, batch.count, sizeof *arithmetics);
-        for (size_t i = 0; i < batch.count; i++) {
-            const char *name =
-                pool_format(search->pool, "bits:%zu:%s", batch.bits[i], record->rounding);
-            if (!arithmetic_parse(&arithmetics[i], name, failure))
+        for (size_t i = 0; i < batch.count; i++)
+            if (!width_parse(search, batch.bits[i], &arithmetics[i], failure))
                 return false;
-        }
-        if (batch.count &&
+        if ((record->curve.count && !expect_widths(search, batch, failure)) ||
             !try_arithmetics(search, arithmetics, batch.count, &record->curve, failure))
             return false;
-        batch = widths_next(&record->curve, record->tolerance, (size_t)widest->bits);
-    } while (batch.count);
+    }
     record->bits = widths_answer(&record->curve);
     return true;
 }
@@ -200,25 +228,27 @@ static bool find_type(const struct search *search, struct failure *failure)
     return true;
 }
 
-bool search_bits(struct pool *pool, const struct plan *plan, size_t jobs,
+bool search_bits(struct pool *pool, const struct plan *plan, size_t jobs, struct watcher *watcher,
                  struct bits_record *record, struct failure *failure)
 {
+    struct course course = course_start(jobs, watcher, 0);
     struct search search = {
-        .started = wall_seconds(),
         .pool = pool,
         .plan = plan,
-        .jobs = jobs,
+        .course = &course,
         .record = record,
         .points = pool_allocate(pool, plan->run_count, sizeof(struct open_point *)),
         .problems = pool_allocate(pool, plan->run_count, sizeof(struct problem))};
     record->rounding = rounding_name(plan->runs->arithmetic.format.rounding);
     record->model.error = NO_NUMBER;
-    bool done = make_references(&search, failure);
+    const struct width_batch first = coming_widths(&search);
+    bool done = expect_widths(&search, first, failure) && make_references(&search, failure);
     if (done)
         describe_problems(&search);
     if (done && !record->message)
-        done = settle(&search, (struct width_batch){0}, failure) && find_type(&search, failure);
+        done = settle(&search, first, failure) && find_type(&search, failure);
     for (size_t i = 0; i < search.point_count; i++)
         open_point_free(search.points[i]);
+    watcher->end(watcher);
     return done;
 }

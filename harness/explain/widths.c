@@ -4,7 +4,7 @@
 #include "precision/arithmetic.h"
 
 enum {
-    FIRST_WIDTH = 53, /* double's, which is quick */
+    FIRST_WIDTH = 53, /* double's */
     FIRST_MARGIN = 16,
     UPWARD_MARGIN = 4
 };
@@ -49,11 +49,16 @@ static size_t predicted(const struct width_record *width, long double tolerance)
     return (size_t)fmaxl(0, ceill(width->bits + log2l(error / tolerance)));
 }
 
+size_t widths_guess(long double tolerance)
+{
+    return (size_t)-log2l(tolerance) + FIRST_MARGIN;
+}
+
 /* When nothing passes. If one prediction has failed already, the error may not be falling. */
 static size_t wider(const struct width_list *curve, long double tolerance)
 {
     if (!curve->count)
-        return larger(FIRST_WIDTH, (size_t)-log2l(tolerance) + FIRST_MARGIN);
+        return larger(FIRST_WIDTH, widths_guess(tolerance));
     const struct width_record *last = &curve->items[curve->count - 1];
     const size_t guess = curve->count <= 2 ? predicted(last, tolerance) : 0;
     return guess ? guess + UPWARD_MARGIN : 2 * last->bits;

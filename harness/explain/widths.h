@@ -16,6 +16,8 @@ struct width_batch {
     size_t count; /* 0 when the search has ended */
 };
 
+/* The answer for a typical problem, before anything is tried. */
+size_t widths_guess(long double tolerance);
 /* The curve is in ascending order. */
 struct width_batch widths_next(const struct width_list *curve, long double tolerance,
                                size_t widest);

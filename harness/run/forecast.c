@@ -151,7 +151,8 @@ static double clock_time(const struct forecast *forecast)
     return end;
 }
 
-static void estimate(struct sampler *sampler, const bool *skipped, struct forecast *forecast)
+static void estimate(struct sampler *sampler, const struct forecast_request *request,
+                     struct forecast *forecast)
 {
     const struct plan *plan = forecast->plan;
     const struct point *point = NULL;
@@ -160,10 +161,11 @@ static void estimate(struct sampler *sampler, const bool *skipped, struct foreca
     for (size_t i = 0; i < plan->run_count; i++) {
         const struct planned_run *planned = &plan->runs[i];
         struct run_forecast *run = &forecast->runs[i];
-        if (skipped && skipped[i])
+        if (request->skipped && request->skipped[i])
             continue;
-        if (planned->point != point)
+        if (planned->point != point && request->references)
             run->reference =
+                (double)request->references *
                 bounded(plan, cost_of_reference(&sampler->tariff, plan, planned->point));
         point = planned->point;
         const double repeat = cost_of_repeat(&sampler->tariff, planned);
@@ -190,8 +192,8 @@ bool forecast_make(struct pool *pool, const struct forecast_request *request,
                           .jobs = smaller(request->jobs, workers_default_count())};
     for (; sampler.widest <= WIDEST_SAMPLE;
          sampler.widest = larger(2 * sampler.widest, NARROWEST_SAMPLE)) {
-        estimate(&sampler, request->skipped, forecast);
-        if (!request->even_if_short && forecast->seconds < LONG_SWEEP_SECONDS / 2.0)
+        estimate(&sampler, request, forecast);
+        if (!request->even_if_short && !forecast_is_long(forecast))
             return !sampler.failed;
     }
     sampler.widest = WIDEST_SAMPLE;

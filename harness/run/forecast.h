@@ -30,12 +30,18 @@ struct forecast_request {
     const struct plan *plan;
     const bool *skipped; /* for each run of the plan, or NULL */
     size_t jobs;
-    bool
-        even_if_short; /* otherwise a sweep that is surely short keeps a rough estimate, too high */
+    size_t references;  /* for each point; a sweep has one */
+    bool even_if_short; /* otherwise a short one keeps a rough estimate, too high */
 };
 
 bool forecast_make(struct pool *pool, const struct forecast_request *request,
                    struct forecast *forecast, struct failure *failure);
+
+/* An estimate may be off by a factor of two, and no long sweep should come unannounced. */
+static inline bool forecast_is_long(const struct forecast *forecast)
+{
+    return forecast->seconds >= LONG_SWEEP_SECONDS / 2.0;
+}
 
 /* "k.mtx modes=3", and "k.mtx modes=3: double subspace" */
 const char *planned_point_name(struct pool *pool, const struct point *point);

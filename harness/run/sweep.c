@@ -158,13 +158,13 @@ static enum step start_something(struct scheduler *scheduler, struct open_point 
 static bool await_something(struct scheduler *scheduler, struct failure *failure)
 {
     struct watcher *watcher = scheduler->request->watcher;
-    if (watcher && wall_seconds() - scheduler->ticked > 0.9) {
+    if (watcher && wall_seconds() - scheduler->ticked > TICK_SECONDS) {
         const struct outlook outlook = pace_outlook(&scheduler->pace, &scheduler->workers);
         watcher->tick(watcher, &outlook);
         scheduler->ticked = wall_seconds();
     }
     struct task *task = NULL;
-    if (!workers_wait_briefly(&scheduler->workers, &task, failure))
+    if (!workers_wait(&scheduler->workers, &task, failure))
         return false;
     if (!task)
         return true;
@@ -198,7 +198,8 @@ bool sweep_execute(const struct sweep_request *request, struct failure *failure)
             scheduler.next = i;
         }
     struct pool pool = {0};
-    const struct forecast_request wanted = {request->plan, request->skipped, .jobs = request->jobs};
+    const struct forecast_request wanted = {request->plan, request->skipped, .jobs = request->jobs,
+                                            .references = 1};
     enum step step = step_of(pace_start(&pool, &wanted, &scheduler.pace, failure));
     scheduler.ticked = wall_seconds();
     if (request->watcher) {

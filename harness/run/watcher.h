@@ -9,6 +9,8 @@ enum {
     LONG_TASK_SECONDS = 3 /* after which its own pace can be told */
 };
 
+static const double TICK_SECONDS = 0.9;
+
 /* Times are by the clock, and not finite where they cannot be told. */
 struct outlook {
     double share, left; /* of the whole sweep */
@@ -19,10 +21,11 @@ struct outlook {
 };
 
 struct watcher {
+    /* "runs" is 0 if they are not to be counted. */
     void (*start)(struct watcher *watcher, size_t runs);
     void (*step)(struct watcher *watcher, const struct run_record *run);
     void (*end)(struct watcher *watcher);
-    /* Only a sweep calls these: the first before "start", and the second about once a second. */
     void (*foresee)(struct watcher *watcher, const struct forecast *forecast);
+    /* About once a second. */
     void (*tick)(struct watcher *watcher, const struct outlook *outlook);
 };

@@ -185,7 +185,7 @@ static struct task *look(struct workers *workers)
     return NULL;
 }
 
-bool workers_wait_briefly(struct workers *workers, struct task **task, struct failure *failure)
+bool workers_wait(struct workers *workers, struct task **task, struct failure *failure)
 {
     /* Nothing more can start now, so the places that are left go to those that run, as threads. */
     parallel_allow(workers->capacity / larger(workers->count, 1));
@@ -194,15 +194,6 @@ bool workers_wait_briefly(struct workers *workers, struct task **task, struct fa
     ppoll(NULL, 0, &(struct timespec){0}, &workers->outer_mask);
     return !stop_signal || FAIL(failure, EXIT_SYSTEM, "stopped by signal %d (%s)", stop_signal,
                                 strsignal(stop_signal));
-}
-
-struct task *workers_wait(struct workers *workers, struct failure *failure)
-{
-    struct task *task = NULL;
-    while (!task)
-        if (!workers_wait_briefly(workers, &task, failure))
-            return NULL;
-    return task;
 }
 
 double workers_cpu_seconds(const struct workers *workers, const struct task *task)
@@ -221,7 +212,7 @@ bool workers_do(struct task *const *tasks, size_t count, size_t jobs, struct fai
     for (size_t next = 0; going && (next < count || workers.count);)
         going = next < count && workers.count < jobs
                     ? workers_start(&workers, tasks[next++], failure)
-                    : workers_wait(&workers, failure) != NULL;
+                    : workers_wait(&workers, &(struct task *){NULL}, failure);
     workers_close(&workers);
     return going;
 }

@@ -35,10 +35,8 @@ void workers_open(struct workers *workers, size_t capacity);
 void workers_close(struct workers *workers);
 
 bool workers_start(struct workers *workers, struct task *task, struct failure *failure);
-/* The next task to end. NULL, with a failure, after one of those signals. */
-struct task *workers_wait(struct workers *workers, struct failure *failure);
-/* The same, but it gives up after a second and leaves "*task" NULL. False after a signal. */
-bool workers_wait_briefly(struct workers *workers, struct task **task, struct failure *failure);
+/* Gives the next task to end, or NULL after a second. False after one of those signals. */
+bool workers_wait(struct workers *workers, struct task **task, struct failure *failure);
 /* What a running task has used so far. */
 double workers_cpu_seconds(const struct workers *workers, const struct task *task);
 
