@@ -82,8 +82,7 @@ static struct scales scales_of(const struct refiner *refiner)
 
 static struct vector random_vector(const struct refiner *refiner, const struct scales *scales)
 {
-    const struct vector x =
-        vector_new(refiner->pattern->order, refiner->matrix->bits, refiner->matrix->im);
+    const struct vector x = vector_new(refiner->pattern->order, 64, refiner->matrix->im);
     uint64_t state = 0;
     for (size_t i = 0; i < x.count; i++) {
         int exponent = 0;
@@ -129,9 +128,11 @@ static void judge_probe(const struct refiner *refiner, const struct scales *scal
 static bool probe(const struct refiner *refiner, struct ending *ending)
 {
     const struct scales scales = scales_of(refiner);
-    struct vector x = random_vector(refiner, &scales);
+    struct vector drawn = random_vector(refiner, &scales);
+    struct vector x = vector_copy(&drawn, refiner->matrix->bits);
     struct vector residual = vector_new(x.count, x.bits, x.im);
-    subtract_product(&residual, refiner->pattern, refiner->matrix, &x);
+    subtract_product(&residual, refiner->pattern, refiner->matrix, &drawn); /* shorter is quicker */
+    vector_free(&drawn);
     struct progress progress = {0};
     ending_set(ending, STATUS_NOT_CONVERGED, NO_UNKNOWN,
                "the matrix is singular, or too ill-conditioned for a reference of %ld bits",
