@@ -162,6 +162,25 @@ TEST(large_fronts_are_stable_and_the_same_for_any_threads_and_instructions)
     }
 }
 
+/* In MPFR, small fronts are worth a thread. */
+TEST(separate_parts_are_solved_alike_by_any_threads)
+{
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        struct scatter shape = kinds[i];
+        shape.order = 300;
+        shape.per_row = 4;
+        shape.parts = 3;
+        struct vector truth;
+        struct equations equations = scattered_system(&shape, i, &truth);
+        const uint64_t expected = outcome(&equations, "mpfr:64");
+        parallel_allow(3);
+        assert_int_equal(outcome(&equations, "mpfr:64"), expected);
+        parallel_allow(1);
+        vector_free(&truth);
+        equations_free(&equations);
+    }
+}
+
 TEST(every_engine_gives_the_bits_of_mpfr)
 {
     static const char *const pairs[][2] = {{"double", "mpfr:53"},
@@ -353,6 +372,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(answers_inertia_and_singularity_are_those_of_exact_arithmetic),
         cmocka_unit_test(large_fronts_are_stable_and_the_same_for_any_threads_and_instructions),
+        cmocka_unit_test(separate_parts_are_solved_alike_by_any_threads),
         cmocka_unit_test(every_engine_gives_the_bits_of_mpfr),
         cmocka_unit_test(the_analysis_counts_the_fill_and_takes_the_cheaper_order),
         cmocka_unit_test(a_definite_matrix_keeps_the_analysed_order),

@@ -4,6 +4,11 @@
 #include <stdlib.h>
 
 #include "kernels/sparse/sparse.h"
+#include "precision/threads.h"
+
+enum {
+    ENTRY_WORK = 8 /* reading an entry takes as long as so many multiply-adds of a factorisation */
+};
 
 struct solving {
     const struct sparse *sparse;
@@ -113,6 +118,58 @@ static void substitute_backward(const struct solving *solving, const struct supe
     move_rows(solving, node->positions[side], 0, node->pivots, x, false);
 }
 
+/* On the way back a front needs only those above it. A wave holds fronts of one depth, and a branch
+ * goes with its last front. */
+struct wave {
+    struct parallel_loop loop;
+    struct solving solving;
+    size_t room; /* of each thread's dense rows */
+    const size_t *fronts;
+    scalar *y, *x;
+};
+
+static void go_back(const struct wave *wave, size_t first, size_t end, size_t thread)
+{
+    struct solving solving = wave->solving;
+    solving.dense += thread * wave->room;
+    for (size_t i = end; i-- > first;) {
+        divide(&solving, &solving.sparse->nodes[i], wave->y);
+        substitute_backward(&solving, &solving.sparse->nodes[i], wave->x);
+    }
+}
+
+static void take_front(const struct parallel_loop *loop, size_t index, size_t thread)
+{
+    const struct wave *wave = (const struct wave *)loop;
+    const size_t front = wave->fronts[index];
+    const struct front_plan *plan = &wave->solving.sparse->factor.elimination->fronts[front];
+    go_back(wave, plan->in_trunk ? front : plan->subtree, front + 1, thread);
+}
+
+static void go_back_in_waves(struct wave wave, size_t threads)
+{
+    const struct elimination *elimination = wave.solving.sparse->factor.elimination;
+    const struct front_plan *plans = elimination->fronts;
+    size_t *queue = allocate_unset(elimination->front_count, sizeof *queue);
+    size_t end = 0;
+    for (size_t root = elimination->front_count; root-- > 0; root = plans[root].subtree)
+        queue[end++] = root;
+    for (size_t first = 0; first < end; first += wave.loop.steps) {
+        size_t entries = 0;
+        wave.fronts = queue + first;
+        wave.loop.steps = end - first;
+        for (const size_t *front = wave.fronts; front < wave.fronts + wave.loop.steps; front++) {
+            entries += (size_t)plans[*front].rows * plans[*front].pivots;
+            if (plans[*front].in_trunk)
+                FOR_EACH_CHILD (child, plans, *front)
+                    queue[end++] = child;
+        }
+        wave.loop.threads = smaller(threads, threads_for(ENTRY_WORK * entries));
+        parallel_run(&wave.loop);
+    }
+    free(queue);
+}
+
 void sparse_solve(const struct working_factor *factor, scalar *x, size_t count)
 {
     const struct sparse *sparse = (const struct sparse *)factor;
@@ -121,7 +178,9 @@ void sparse_solve(const struct working_factor *factor, scalar *x, size_t count)
     size_t most_rows = 0;
     for (size_t i = 0; i < elimination->front_count; i++)
         most_rows = larger(most_rows, sparse->nodes[i].rows);
-    const struct solving solving = {sparse, count, scalars_unset(most_rows * count)};
+    const size_t threads = threads_for(ENTRY_WORK * (size_t)elimination->fill.entries);
+    const size_t room = padded(most_rows) * count;
+    const struct solving solving = {sparse, count, scalars_unset(threads * room)};
     scalar *y = scalars_unset(size);
     for (size_t i = 0; i < factor->order; i++)
         for (size_t load = 0; load < count; load++)
@@ -132,10 +191,11 @@ void sparse_solve(const struct working_factor *factor, scalar *x, size_t count)
     for (size_t i = 0; i < elimination->front_count; i++)
         substitute_forward(&solving, &sparse->nodes[i], y);
     conjugate_if_hermitian(sparse, y, size);
-    for (size_t i = elimination->front_count; i-- > 0;) {
-        divide(&solving, &sparse->nodes[i], y);
-        substitute_backward(&solving, &sparse->nodes[i], x);
-    }
+    const struct wave wave = {{.step = take_front}, solving, room, .y = y, .x = x};
+    if (threads > 1)
+        go_back_in_waves(wave, threads);
+    else
+        go_back(&wave, 0, elimination->front_count, 0);
     scalars_copy(y, x, size);
     for (size_t i = 0; i < factor->order; i++)
         for (size_t load = 0; load < count; load++)
