@@ -161,8 +161,7 @@ static bool widen_until_enough(const struct inquiry *inquiry, struct remedy reme
     return true;
 }
 
-/* Our own solver in place of a user's, the changes that apply, and last a wider type if "widened".
- */
+/* Our solver in place of a user's, the changes that apply, and last a wider type if "widened". */
 static size_t first_remedies(struct pool *pool, const struct plan *plan,
                              const struct planned_run *run, struct remedy remedies[MOST_REMEDIES],
                              bool *widened)

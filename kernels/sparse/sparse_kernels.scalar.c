@@ -91,9 +91,9 @@ static void trace_columns(const struct tracing *tracing, const struct supernode 
     for (size_t side = 0; side < sparse->sides; side++)
         for (size_t top = first; top < node->rows; top += STRIP) {
             const real *parts = scalar_part(trapezoid_entry(node->l[side], top, first), 0);
-            prefetch(trapezoid_entry(node->l[side],
-                                     smaller(top + STRIP, node->rows - 1) / STRIP * STRIP, first),
-                     count * STRIP, sizeof(scalar));
+            if (top + STRIP < node->rows)
+                prefetch(trapezoid_entry(node->l[side], top + STRIP, first), count * STRIP,
+                         sizeof(scalar));
             for (size_t k = 0; k < count; k++)
 #pragma GCC unroll 8
                 for (size_t i = 0; i < (size_t)STRIP * SCALAR_PARTS; i++)
@@ -118,8 +118,8 @@ static void trace(const struct working_factor *factor, uint64_t *digests)
     const struct elimination *elimination = factor->elimination;
     struct tracing tracing = {
         {trace_node, elimination->front_count, threads_for((size_t)elimination->fill.entries)},
-        (const struct sparse *)factor,
-        digests};
+        .sparse = (const struct sparse *)factor};
+    tracing.digests = digests;
     parallel_run(&tracing.loop);
 }
 
