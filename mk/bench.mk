@@ -11,6 +11,8 @@ bench:
 $(BUILD)/bench/qd.o: scripts/bench/qd.cpp $(BUILD)/flags
 	$(call announce,CXX) $(CXX) $(CFLAGS) -ffp-contract=off -c -o $@ $<
 
+# The MPFR loop is linked as a plain program would be.
+$(BUILD)/bench/factor: private MPFR_LINK := dynamic
 $(BUILD)/bench/factor: $(BUILD)/plain/scripts/bench/factor.o $(BUILD)/plain/scripts/bench/peers.o \
     $(BUILD)/bench/qd.o $(LIBRARY)
 	$(call announce,LD) $(LINK) -lqd -lstdc++
