@@ -11,23 +11,10 @@
 #define BOEING(type, sizes) "title\n 3 1 1 1\n" type " " sizes "\n(3I2) (3I2) (3E8.1)\n"
 #define OUTPUT4(form) "       2       2       " form "       2K       1P,5E8.1\n"
 #define OUTPUT4_END "       3       1       1\n 1.0E+00\n"
-#define DMIG_HEADER "DMIG,K,0,6,2\n"
 
 enum {
     TRIALS = 300
 };
-
-static const char chain[] = "4 -1.5 0; -1.5 5 -0.25; 0 -0.25 6";
-
-static const char *content_of(const char *target)
-{
-    return matrix_text(target, (struct reading){0});
-}
-
-static const char *content_of_text(const char *text)
-{
-    return matrix_text_of(text, (struct reading){0});
-}
 
 static const char *const samples[][2] = {{"chain.mtx", ""},
                                          {"chain.rsa", ""},
@@ -65,7 +52,7 @@ TEST(every_format_reads_the_same_however_it_was_saved)
             assert_int_equal(
                 shell("cat '%s' | %s >saved", sample(samples[i][0]), filters[j]).status, 0);
             assert_string_equal(content_of(pool_format(&test_pool, "saved%s", samples[i][1])),
-                                chain);
+                                CHAIN);
         }
 }
 
@@ -106,6 +93,10 @@ TEST(symmetries_and_layouts_are_spelled_out)
         {"\n 3 1 1 1\nRUA 1 2 2\n(1X,3I1) (2(I1)) (2P,2F4.1)\n 123\n11\n 1251.E0\n", "0.125 1"},
         {BOEING("CHA", "2 2 1") " 1 2 2\n 2\n 1.0E+00 2.0E+00\n", "0 1-2i; 1+2i 0"},
         {BOEING("RUA", "2 2 1") " 1 2 2\n 2     9\n 1.0E+00        57D 01\n", "0 0; 1 0"},
+        {"t\n 3 1 1 1\nRUA 1 2 2\n(3I2) (2I2) (2(1X,F4.1))\n 1 2 3\n 1 1\n -1.5-12.5\n",
+         "-1.5 -12.5"},
+        {"t\n 3 1 1 1\nRUA 1 2 2\n(3I2) (2I2) (2(F4.1,1X))\n 1 2 3\n 1 1\n-1.5 12.5 \n",
+         "-1.5 12.5"},
         {"DMIG,K,0,1,3,,1\nDMIG,K,1,1,,1,1,2.,60.\n", "1+1.73205080756887729i"},
         {"DMIG\tK\t0\t9\t1\nDMIG\tK\t9\t\t\t1\t1\t2.\nDMIG\tK\t5\t\t\t1\t1\t3.\n", "3 2"},
         {"# load\n1\n\n-2.5D0\n", "1; -2.5"}};
@@ -176,65 +167,6 @@ TEST(what_is_unsafe_is_refused_with_its_line_and_cause)
     assert_contains(content_of("job.sti"), "(2, 2) is missing");
     shell("cp '%s' job.sti; echo 1.1 >job.dof", sample("chain.sti"));
     assert_contains(content_of("job.sti"), "job.dof:1: it names 1 unknowns, but job.sti has 3");
-}
-
-TEST(a_deck_includes_files_from_its_own_folder)
-{
-    shell("mkdir -p deck/parts; cp '%s' deck/parts/k.bdf", sample("chain.bdf"));
-    write_file("deck/main.dat", "CEND\nBEGIN BULK\ninclude 'parts/k.bdf'\nENDDATA\n");
-    assert_string_equal(content_of("deck/main.dat:KAAX"), chain);
-}
-
-TEST(no_line_of_a_card_is_dropped)
-{
-    static const char *const files[][2] = {
-        {DMIG_HEADER "DMIG,K,1,1,,1,1,4.\n# a\n  // b\n,2,1,3.\n", "4 3; 3 0"},
-        {"DMIG,K,0,6\nDMIG,K,1,1,,1,1,4.\n", "4"},
-        {DMIG_HEADER "DMIG,K,1,1,,1,1,4.\nMPC*,1,2,1,1.\n*,3,1,2.\nCONM2,1,2\n,1.,0.,1.\n", "4"},
-        {DMIG_HEADER "DMIG,K,1,1,,1,1,4.\n2,1,3.\n", "f:3: '2,1,3.' is no card"},
-        {DMIG_HEADER "DMIG,K,1,1,,1,1,4.\nGRID,1\n,2,1,3.\n", "f:4: this continuation holds"},
-        {DMIG_HEADER "DMIG,K,1,1,,1,1,4.\nENDDATA\n,2,1,3.\n", "f:4: this continuation holds"},
-        {DMIG_HEADER "DMIG,K,1,1,,1,1,4.\nGRID,1\n*       2       1       3.  , 7\n",
-         "f:4: this continuation holds"},
-        {DMIG_HEADER ",2,1,3.\n", "f:2: the header of K goes on with '2'"},
-        {DMIG_HEADER "DMIG,K,1,1,,1,1,4.\n*       2       1       3,5\n",
-         "f:3: '2       1       3' stands in"},
-        {DMIG_HEADER "INCLUDE 'absent\n", "f:2: the name after INCLUDE has no closing quote"},
-        {"BEGIN SUPER=1\n" DMIG_HEADER "BEGIN SUPER=2\n" DMIG_HEADER, "choose from K#1, K#2"},
-        {"t\n 3 1 1 1\nRUA 1 2 2\n(3I2) (2I2) (2(1X,F4.1))\n 1 2 3\n 1 1\n -1.5-12.5\n",
-         "-1.5 -12.5"},
-        {"t\n 3 1 1 1\nRUA 1 2 2\n(3I2) (2I2) (2(F4.1,1X))\n 1 2 3\n 1 1\n-1.5 12.5 \n",
-         "-1.5 12.5"}};
-    for (size_t i = 0; i < COUNT_OF(files); i++)
-        if (strchr(files[i][1], ':') || strchr(files[i][1], '#'))
-            assert_contains(content_of_text(files[i][0]), files[i][1]);
-        else
-            assert_string_equal(content_of_text(files[i][0]), files[i][1]);
-    assert_string_equal(content_of_text("3 storey frame\n" DMIG_HEADER "DMIG,K,1,1,,1,1,4.\n"),
-                        "4");
-    content_of_text(DMIG_HEADER "BEGIN BULK\nDMIG,M,0,6\n");
-    assert_contains(matrix_notes(), "f:1: DMIG cards before BEGIN BULK are ignored");
-}
-
-TEST(text_past_column_80_is_no_data)
-{
-    const char *entry = "*                      2               1           3.0D0";
-    assert_string_equal(content_of_text(pool_format(
-                            &test_pool, DMIG_HEADER "DMIG,K,1,1,,1,1,4.\n%-80snote, 7\n", entry)),
-                        "4 3; 3 0");
-}
-
-TEST(a_nested_include_may_start_from_the_main_deck)
-{
-    shell("mkdir -p nest/sub/sub");
-    write_file("nest/main.bdf", "BEGIN BULK\nINCLUDE 'sub/\n     outer.inc' $ wrapped\n");
-    write_file("nest/sub/outer.inc", "INCLUDE 'sub/k.pch'\n");
-    write_file("nest/sub/k.pch", DMIG_HEADER "DMIG,K,1,1,,1,1,4.\n");
-    assert_string_equal(content_of("nest/main.bdf"), "4");
-    assert_string_equal(matrix_notes(), "");
-    write_file("nest/sub/sub/k.pch", DMIG_HEADER "DMIG,K,1,1,,1,1,5.\n");
-    assert_string_equal(content_of("nest/main.bdf"), "5");
-    assert_contains(matrix_notes(), "took nest/sub/sub/k.pch, and not nest/sub/k.pch");
 }
 
 /* One to three changes: a line put in, or text past column 80 of a line that is there. */
@@ -344,10 +276,6 @@ int main(void)
         cmocka_unit_test(numbers_stay_exact_in_every_spelling),
         cmocka_unit_test(symmetries_and_layouts_are_spelled_out),
         cmocka_unit_test(what_is_unsafe_is_refused_with_its_line_and_cause),
-        cmocka_unit_test(a_deck_includes_files_from_its_own_folder),
-        cmocka_unit_test(no_line_of_a_card_is_dropped),
-        cmocka_unit_test(text_past_column_80_is_no_data),
-        cmocka_unit_test(a_nested_include_may_start_from_the_main_deck),
         cmocka_unit_test(stray_text_leaves_the_same_matrix_or_is_refused),
         cmocka_unit_test(real_files_have_their_listed_norms),
     };

@@ -1,9 +1,12 @@
-/* Finding the nodes of a mesh in its pattern. */
+/* Ordering a pattern: finding the nodes of its mesh, and counting the fill. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/random.h"
 #include "kernels/ordering/fill.h"
 #include "kernels/ordering/graph.h"
+#include "kernels/sparse/elimination.h"
+#include "tests/support/scattered.h"
 #include "tests/support/test.h"
 
 enum {
@@ -71,11 +74,51 @@ TEST(unknowns_that_are_unlike_stay_apart)
     pattern_free(&pattern);
 }
 
+/* Eliminates in a dense table of truth values. */
+static double count_fill(const struct pattern *pattern, const struct elimination *elimination)
+{
+    const size_t n = pattern->order;
+    bool *filled = allocate(n * n, sizeof *filled);
+    for (size_t at = 0; at < pattern_entries(pattern); at++)
+        filled[elimination->position_of[pattern_row_of(pattern, at)] * n +
+               elimination->position_of[pattern->column[at]]] = true;
+    double entries = 0;
+    for (size_t k = 0; k < n; k++)
+        for (size_t i = k; i < n; i++) {
+            entries += filled[i * n + k];
+            for (size_t j = k; filled[i * n + k] && j <= i; j++)
+                filled[i * n + j] |= filled[j * n + k];
+        }
+    free(filled);
+    return entries;
+}
+
+TEST(the_analysis_counts_the_fill_and_takes_the_cheaper_order)
+{
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        const struct scatter shape = {20 + 10 * seed, 1 + seed % 3, .dense_rows = seed % 2,
+                                      .parts = seed % 4};
+        struct vector truth;
+        struct equations equations = scattered_system(&shape, seed, &truth);
+        double least = HUGE_VAL;
+        for (enum fill_order order = FILL_METIS; order <= FILL_AMD; order++) {
+            const struct elimination *elimination = elimination_of(&equations.pattern, order);
+            assert_int_equal(elimination->fill.used, order);
+            assert_true(elimination->fill.entries == count_fill(&equations.pattern, elimination));
+            least = fmin(least, elimination->fill.work);
+        }
+        assert_true(elimination_fill(&equations.pattern, FILL_CHEAPER).work == least);
+        vector_free(&truth);
+        equations_free(&equations);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_motions_of_a_node_are_taken_together_and_eliminated_together),
         cmocka_unit_test(unknowns_that_are_unlike_stay_apart),
+        cmocka_unit_test(the_analysis_counts_the_fill_and_takes_the_cheaper_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -48,11 +48,11 @@ TEST(binary_output4_is_read_in_every_encoding)
     for (size_t i = 0; i < 12; i++) {
         const struct encoding encoding = {.word = i & 1 ? 8 : 4, .big_endian = i & 2};
         write_binary(encoding, i / 4, -0.1);
-        assert_string_equal(matrix_text("f:K", (struct reading){0}), "0; -0.100000000000000006");
+        assert_string_equal(content_of("f:K"), "0; -0.100000000000000006");
         shell("head -c -5 f >cut");
-        assert_contains(matrix_text("cut", (struct reading){0}), "cut short");
+        assert_contains(content_of("cut"), "cut short");
         write_binary(encoding, i / 4, (double)NAN);
-        assert_contains(matrix_text("f", (struct reading){0}), "NaN");
+        assert_contains(content_of("f"), "NaN");
     }
 }
 

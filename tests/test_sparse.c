@@ -1,12 +1,10 @@
 /* The sparse factorisation on seeded random systems, against exact answers. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/parallel.h"
 #include "base/random.h"
 #include "cases/matrices/problem.h"
 #include "kernels/factor/factor.h"
-#include "kernels/sparse/elimination.h"
 #include "precision/processor.h"
 #include "precision/stochastic.h"
 #include "tests/support/program.h"
@@ -213,45 +211,6 @@ TEST(every_engine_gives_the_bits_of_mpfr)
     parallel_allow(1);
 }
 
-/* Eliminates in a dense table of truth values. */
-static double count_fill(const struct pattern *pattern, const struct elimination *elimination)
-{
-    const size_t n = pattern->order;
-    bool *filled = allocate(n * n, sizeof *filled);
-    for (size_t at = 0; at < pattern_entries(pattern); at++)
-        filled[elimination->position_of[pattern_row_of(pattern, at)] * n +
-               elimination->position_of[pattern->column[at]]] = true;
-    double entries = 0;
-    for (size_t k = 0; k < n; k++)
-        for (size_t i = k; i < n; i++) {
-            entries += filled[i * n + k];
-            for (size_t j = k; filled[i * n + k] && j <= i; j++)
-                filled[i * n + j] |= filled[j * n + k];
-        }
-    free(filled);
-    return entries;
-}
-
-TEST(the_analysis_counts_the_fill_and_takes_the_cheaper_order)
-{
-    for (uint64_t seed = 0; seed < 20; seed++) {
-        const struct scatter shape = {20 + 10 * seed, 1 + seed % 3, .dense_rows = seed % 2,
-                                      .parts = seed % 4};
-        struct vector truth;
-        struct equations equations = scattered_system(&shape, seed, &truth);
-        double least = HUGE_VAL;
-        for (enum fill_order order = FILL_METIS; order <= FILL_AMD; order++) {
-            const struct elimination *elimination = elimination_of(&equations.pattern, order);
-            assert_int_equal(elimination->fill.used, order);
-            assert_true(elimination->fill.entries == count_fill(&equations.pattern, elimination));
-            least = fmin(least, elimination->fill.work);
-        }
-        assert_true(elimination_fill(&equations.pattern, FILL_CHEAPER).work == least);
-        vector_free(&truth);
-        equations_free(&equations);
-    }
-}
-
 /* A Laplacian whose weights differ by up to 2^30, so that many multipliers are large. */
 static void make_definite(const struct equations *equations)
 {
@@ -374,7 +333,6 @@ int main(void)
         cmocka_unit_test(large_fronts_are_stable_and_the_same_for_any_threads_and_instructions),
         cmocka_unit_test(separate_parts_are_solved_alike_by_any_threads),
         cmocka_unit_test(every_engine_gives_the_bits_of_mpfr),
-        cmocka_unit_test(the_analysis_counts_the_fill_and_takes_the_cheaper_order),
         cmocka_unit_test(a_definite_matrix_keeps_the_analysed_order),
         cmocka_unit_test(a_fault_shows_at_one_unknown_and_the_range_is_guarded),
         cmocka_unit_test(every_real_square_matrix_is_solved_or_singular),

@@ -49,6 +49,16 @@ const char *matrix_text_of(const char *text, struct reading reading)
     return matrix_text("f", reading);
 }
 
+const char *content_of(const char *target)
+{
+    return matrix_text(target, (struct reading){0});
+}
+
+const char *content_of_text(const char *text)
+{
+    return matrix_text_of(text, (struct reading){0});
+}
+
 const char *matrix_notes(void)
 {
     return notes.count ? text_list_join(&test_pool, &notes, " ") : "";

@@ -4,6 +4,10 @@
 #include "cases/readers/read.h"
 #include "tests/support/program.h"
 
+#define DMIG_HEADER "DMIG,K,0,6,2\n"
+/* The matrix of the samples named "chain". */
+#define CHAIN "4 -1.5 0; -1.5 5 -0.25; 0 -0.25 6"
+
 /* The path of a file in tests/matrices. */
 const char *sample(const char *name);
 
@@ -11,6 +15,9 @@ const char *sample(const char *name);
 const char *matrix_text(const char *address, struct reading reading);
 /* The same for a text, which is saved as "f". */
 const char *matrix_text_of(const char *text, struct reading reading);
+/* Both again, when the user says nothing of how to read it. */
+const char *content_of(const char *target);
+const char *content_of_text(const char *text);
 /* The notes of the file that was read last. */
 const char *matrix_notes(void);
 
